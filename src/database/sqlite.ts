@@ -1,0 +1,149 @@
+import type { Database, SqlJsStatic, Statement } from 'sql.js';
+import { FileError, messageOf } from '../errors.ts';
+
+export type SqlValue = number | bigint | string | Uint8Array | null;
+
+let wasmUrl: string | undefined;
+let engine: Promise<SqlJsStatic> | undefined;
+
+/** Says where sql.js's `.wasm` file is served. A bundled browser app must call this first; Node need not. */
+export function setSqliteWasmUrl(url: string): void {
+  wasmUrl = url;
+}
+
+function loadEngine(): Promise<SqlJsStatic> {
+  const url = wasmUrl;
+  engine ??= import('sql.js').then(({ default: init }) =>
+    init({ useOldExtensionFunctions: false, ...(url === undefined ? {} : { locateFile: () => url }) }),
+  );
+  return engine;
+}
+
+const MAGIC = 'SQLite format 3\0';
+
+export function isSqlite(bytes: Uint8Array): boolean {
+  return String.fromCharCode(...bytes.subarray(0, MAGIC.length)) === MAGIC;
+}
+
+export function quoteName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+export function quoteText(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
+/** sql.js's typings predate its BigInt support. */
+interface BigIntStatement extends Omit<Statement, 'bind' | 'get' | 'run'> {
+  bind(values: readonly SqlValue[]): boolean;
+  run(values: readonly SqlValue[]): void;
+  get(values?: null, config?: { useBigInt: boolean }): SqlValue[];
+}
+
+/** An in-memory SQLite database, with sql.js's traps dealt with in one place. */
+export class Sqlite {
+  readonly #db: Database;
+  readonly #statements = new Map<string, BigIntStatement>();
+  #depth = 0;
+
+  private constructor(db: Database) {
+    this.#db = db;
+  }
+
+  static async create(): Promise<Sqlite> {
+    return new Sqlite(new (await loadEngine()).Database());
+  }
+
+  /** Opens a copy of `bytes`. sql.js opens anything without complaint, so the file is checked here. */
+  static async open(bytes: Uint8Array, fileName: string): Promise<Sqlite> {
+    if (bytes.length === 0) throw new FileError(fileName, 'the file is empty.');
+    if (!isSqlite(bytes)) throw new FileError(fileName, 'this is not a SQLite database.');
+    const sqlite = new Sqlite(new (await loadEngine()).Database(new Uint8Array(bytes)));
+    try {
+      const verdict = sqlite.value('PRAGMA quick_check(1)');
+      if (verdict !== 'ok') throw new Error(String(verdict).replaceAll('\n', ' '));
+    } catch (cause) {
+      sqlite.close();
+      const reason = `the database is damaged or cut short (${messageOf(cause)}). Try another copy of it.`;
+      throw new FileError(fileName, reason, { cause });
+    }
+    return sqlite;
+  }
+
+  /** Runs a script of any number of statements. */
+  exec(script: string): void {
+    this.#db.exec(script);
+  }
+
+  /** Runs one statement, which stays prepared for the next call. */
+  run(sql: string, values: readonly SqlValue[] = []): void {
+    let statement = this.#statements.get(sql);
+    if (!statement) {
+      statement = this.#prepare(sql);
+      this.#statements.set(sql, statement);
+    }
+    statement.run(values);
+  }
+
+  /** Streams a query's rows. Without `bigInts`, integers beyond 2^53 are rounded. */
+  *iterate(sql: string, values: readonly SqlValue[] = [], { bigInts = false } = {}): Generator<SqlValue[]> {
+    const statement = this.#prepare(sql);
+    const config = { useBigInt: bigInts };
+    try {
+      statement.bind(values);
+      while (statement.step()) yield statement.get(null, config);
+    } finally {
+      statement.free();
+    }
+  }
+
+  rows(sql: string, values: readonly SqlValue[] = []): SqlValue[][] {
+    return [...this.iterate(sql, values)];
+  }
+
+  /** The first column of the first row, or undefined when there is no row. */
+  value(sql: string, values: readonly SqlValue[] = []): SqlValue | undefined {
+    const [row] = this.iterate(sql, values);
+    return row?.[0];
+  }
+
+  hasTable(name: string): boolean {
+    const sql = "SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ? COLLATE NOCASE";
+    return this.value(sql, [name]) !== undefined;
+  }
+
+  /** All or nothing. Calls may nest. */
+  transaction<T>(work: () => T): T {
+    const name = `level${this.#depth++}`;
+    this.exec(`SAVEPOINT ${name}`);
+    try {
+      const result = work();
+      this.exec(`RELEASE ${name}`);
+      return result;
+    } catch (error) {
+      this.exec(`ROLLBACK TO ${name}; RELEASE ${name}`);
+      throw error;
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  /** The database as a file. This ends any running `iterate`. */
+  export(): Uint8Array {
+    // sql.js reopens the connection, which frees every statement and forgets its pragmas.
+    const foreignKeys = this.value('PRAGMA foreign_keys');
+    this.#statements.clear();
+    const bytes = this.#db.export();
+    this.exec(`PRAGMA foreign_keys = ${foreignKeys}`);
+    return bytes;
+  }
+
+  close(): void {
+    this.#statements.clear();
+    this.#db.close();
+  }
+
+  #prepare(sql: string): BigIntStatement {
+    return this.#db.prepare(sql) as BigIntStatement;
+  }
+}

@@ -1,0 +1,24 @@
+/** A failure that the user can act on. Its message names the file or element, the cause and the way out. */
+export class PimError extends Error {
+  override name = 'PimError';
+}
+
+/** A file that cannot be read as what it claims to be. */
+export class FileError extends PimError {
+  override name = 'FileError';
+  readonly file: string;
+
+  constructor(file: string, cause: string, options?: ErrorOptions) {
+    super(`${file}: ${cause}`, options);
+    this.file = file;
+  }
+}
+
+/** An edit that the model's rules do not allow. Nothing was changed. */
+export class RefusedError extends PimError {
+  override name = 'RefusedError';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

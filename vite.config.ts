@@ -1,0 +1,20 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'vitest/config';
+
+/** `vite build` makes the app; `vite build --ssr` makes the `pim` command and the library. */
+export default defineConfig(({ isSsrBuild }) => ({
+  base: './',
+  plugins: [react()],
+  worker: { format: 'es' },
+  // Vite does not look inside workers for dependencies, and reloads the page when it meets one late.
+  optimizeDeps: { entries: ['index.html', 'src/ui/worker/main.ts'] },
+  ssr: isSsrBuild ? { noExternal: true, external: ['sql.js'] } : {},
+  build: isSsrBuild
+    ? {
+        outDir: 'dist/node',
+        copyPublicDir: false,
+        rolldownOptions: { input: { pim: 'src/cli/pim.ts', index: 'src/index.ts' } },
+      }
+    : { outDir: 'dist/app', chunkSizeWarningLimit: 1500 },
+  test: { include: ['src/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+}));
