@@ -1,0 +1,125 @@
+// The tables that make a SQLite database a GeoPackage 1.3.
+import { Sqlite } from '../../database/sqlite.ts';
+import { type CrsDefinition, WGS84_DEFINITION } from '../../geometry/crs.ts';
+
+const APPLICATION_ID = 0x47504b47;
+const UNDEFINED_CARTESIAN_SRS = -1;
+/** Where ids for systems without an EPSG code start, as in GDAL. */
+const FIRST_CUSTOM_SRS = 100_000;
+
+// Validators compare these definitions with the standard's, down to the spelling of the default.
+const CORE_TABLES = `
+CREATE TABLE gpkg_spatial_ref_sys (
+  srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,
+  organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT
+);
+CREATE TABLE gpkg_contents (
+  table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE, description TEXT DEFAULT '',
+  last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+  min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE, srs_id INTEGER,
+  CONSTRAINT fk_gc_r_srs_id FOREIGN KEY (srs_id) REFERENCES gpkg_spatial_ref_sys(srs_id)
+);
+INSERT INTO gpkg_spatial_ref_sys VALUES
+  ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', 'undefined Cartesian coordinate reference system'),
+  ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', 'undefined geographic coordinate reference system');`;
+
+const GEOMETRY_COLUMNS = `
+CREATE TABLE IF NOT EXISTS gpkg_geometry_columns (
+  table_name TEXT NOT NULL, column_name TEXT NOT NULL, geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL,
+  z TINYINT NOT NULL, m TINYINT NOT NULL,
+  CONSTRAINT pk_geom_cols PRIMARY KEY (table_name, column_name),
+  CONSTRAINT uk_gc_table_name UNIQUE (table_name),
+  CONSTRAINT fk_gc_tn FOREIGN KEY (table_name) REFERENCES gpkg_contents(table_name),
+  CONSTRAINT fk_gc_srs FOREIGN KEY (srs_id) REFERENCES gpkg_spatial_ref_sys (srs_id)
+)`;
+
+const EXTENSIONS = `
+CREATE TABLE IF NOT EXISTS gpkg_extensions (
+  table_name TEXT, column_name TEXT, extension_name TEXT NOT NULL, definition TEXT NOT NULL, scope TEXT NOT NULL,
+  CONSTRAINT ge_tce UNIQUE (table_name, column_name, extension_name)
+)`;
+
+/** An empty, valid GeoPackage. The caller closes it. */
+export async function createGeoPackage(): Promise<Sqlite> {
+  const db = await Sqlite.create();
+  db.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = 10300; ${CORE_TABLES} ${GEOMETRY_COLUMNS}`);
+  registerSrs(db, WGS84_DEFINITION);
+  return db;
+}
+
+/** The `srs_id` of a CRS, which is added unless the file has it. Null stands for an unknown CRS. */
+export function registerSrs(db: Sqlite, crs: CrsDefinition | null): number {
+  if (!crs) return UNDEFINED_CARTESIAN_SRS;
+  const select = 'SELECT srs_id FROM gpkg_spatial_ref_sys WHERE';
+  const existing =
+    crs.epsg === null
+      ? db.value(`${select} definition = ?`, [crs.wkt])
+      : db.value(`${select} upper(organization) = 'EPSG' AND organization_coordsys_id = ?`, [crs.epsg]);
+  if (existing !== undefined) return Number(existing);
+  const id =
+    crs.epsg !== null && db.value(`${select} srs_id = ?`, [crs.epsg]) === undefined
+      ? crs.epsg
+      : Math.max(FIRST_CUSTOM_SRS, Number(db.value('SELECT max(srs_id) + 1 FROM gpkg_spatial_ref_sys')));
+  db.run(
+    `INSERT INTO gpkg_spatial_ref_sys (srs_name, srs_id, organization, organization_coordsys_id, definition)
+     VALUES (?, ?, ?, ?, ?)`,
+    [crs.name, id, crs.epsg === null ? 'NONE' : 'EPSG', crs.epsg ?? id, crs.wkt ?? 'undefined'],
+  );
+  return id;
+}
+
+/** 0 is prohibited, 1 mandatory and 2 optional. */
+export type OrdinateUse = 0 | 1 | 2;
+
+export interface GeometryColumn {
+  readonly column: string;
+  /** In capitals, such as `MULTIPOLYGON`. */
+  readonly type: string;
+  readonly srsId: number;
+  readonly z: OrdinateUse;
+  readonly m: OrdinateUse;
+}
+
+export interface TableEntry {
+  readonly name: string;
+  /** A title, unique in the file. The name by default. */
+  readonly identifier?: string;
+  readonly description?: string;
+  /** Absent in a table of attributes. */
+  readonly geometry?: GeometryColumn;
+}
+
+/** Lists a table, which the caller creates, as features or attributes. */
+export function registerTable(db: Sqlite, { name, identifier = name, description = '', geometry }: TableEntry): void {
+  db.run('INSERT INTO gpkg_contents (table_name, data_type, identifier, description, srs_id) VALUES (?, ?, ?, ?, ?)', [
+    name,
+    geometry ? 'features' : 'attributes',
+    identifier,
+    description,
+    geometry?.srsId ?? null,
+  ]);
+  if (!geometry) return;
+  const { column, type, srsId, z, m } = geometry;
+  db.run(GEOMETRY_COLUMNS);
+  db.run('INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, ?, ?)', [name, column, type, srsId, z, m]);
+}
+
+export interface Extension {
+  readonly table: string | null;
+  readonly column: string | null;
+  readonly name: string;
+  /** The address of the text that defines it. */
+  readonly definition: string;
+  readonly scope: 'read-write' | 'write-only';
+}
+
+/** Declares an extension, unless the file already does. */
+export function registerExtension(db: Sqlite, { table, column, name, definition, scope }: Extension): void {
+  db.run(EXTENSIONS);
+  db.run(
+    `INSERT INTO gpkg_extensions (table_name, column_name, extension_name, definition, scope)
+     SELECT ?1, ?2, ?3, ?4, ?5 WHERE NOT EXISTS
+       (SELECT 1 FROM gpkg_extensions WHERE table_name IS ?1 AND column_name IS ?2 AND extension_name = ?3)`,
+    [table, column, name, definition, scope],
+  );
+}
