@@ -1,0 +1,288 @@
+// The attributes of a feature type: its uses of shared attributes, and overrides of them.
+import { count } from '../../wording.ts';
+import type { Editor } from '../editor.ts';
+import type { Scope } from '../model.ts';
+import { newRow, type Patch, patched } from '../new-rows.ts';
+import { resolveConstraint } from '../resolve/constraints.ts';
+import { declaredAttributes, ownUses, resolveFeatureType } from '../resolve/feature-types.ts';
+import { resolveHead } from '../resolve/heads.ts';
+import { fromParent } from '../resolve/inherit.ts';
+import { resolveSharedAttribute } from '../resolve/usage.ts';
+import type { AttributeOverride, ResolvedAttribute } from '../resolved.ts';
+import type { DataType } from '../rows.ts';
+import { canonicalValue } from '../values.ts';
+import {
+  type AttributeChanges,
+  attributeName,
+  createAttribute,
+  hasLength,
+  hasPrecision,
+  updateAttribute,
+} from './attributes.ts';
+import {
+  type At,
+  changeLabel,
+  cleanText,
+  fieldName,
+  found,
+  given,
+  inheritedValues,
+  nameOrCount,
+  nextPosition,
+  type Outcome,
+  refuse,
+  reorder,
+  requireAdditions,
+  requireOverridable,
+  requireOwn,
+  storable,
+  unlessInherited,
+  wholeNumber,
+} from './edit.ts';
+
+export type UseChanges = AttributeChanges &
+  Patch<
+    Pick<
+      ResolvedAttribute,
+      'length' | 'precision' | 'scale' | 'nullable' | 'unique' | 'mandatory' | 'defaultValue' | 'leftOut'
+    > & { constraintID: string | null }
+  >;
+
+export const ATTRIBUTE_OVERRIDES: readonly AttributeOverride[] = [
+  'name',
+  'alias',
+  'length',
+  'nullable',
+  'defaultValue',
+];
+
+interface OnFeatureType extends At {
+  readonly featureID: string;
+}
+
+export function requireAttribute(scope: Scope, featureID: string, id: string): ResolvedAttribute {
+  const type = found(resolveFeatureType(scope, featureID), 'feature type');
+  return (
+    type.allAttributes.find((attribute) => attribute.id === id) ?? refuse(`${type.name} does not have that attribute.`)
+  );
+}
+
+/** A default that is not of its type is kept as typed, for the rules to refuse with the reason. */
+function cleanDefault(type: DataType): (text: string | null) => string | null {
+  return (text) => (text ? (canonicalValue(type, storable(text)) ?? text) : null);
+}
+
+function checkedConstraint(scope: Scope, id: string | null | undefined): string | null | undefined {
+  return id && found(resolveConstraint(scope, id), 'list or range').id;
+}
+
+const cleanLength = (length: number | null): number | null => wholeNumber(length, 'A length', 1);
+
+function change(editor: Editor, scope: Scope, current: ResolvedAttribute, changes: UseChanges): void {
+  const { model, versionID, configurationID } = scope;
+  const { id, name } = current;
+  if (changes.leftOut) refuse(`${name} is defined in this configuration, so it cannot be left out. Remove it instead.`);
+  const before = found(resolveSharedAttribute(scope, id), 'attribute');
+  const uses = model.where('pimFeatureAttribute', 'attributeID', versionID, id).length;
+  // The only use of an attribute is the attribute, as far as a modeller is concerned.
+  const sole = uses === 1 && before.definedIn === configurationID;
+  const { code, definition, unit, dataType } = changes;
+  updateAttribute(editor, {
+    at: scope,
+    id,
+    changes: { code, definition, unit, dataType, ...(sole ? { name: changes.name, alias: changes.alias } : {}) },
+  });
+  const shared = found(resolveSharedAttribute(scope, id), 'attribute');
+  const sharedField = (['dataType', 'definition', 'unit', 'code'] as const).find(
+    (field) => shared[field] !== before[field],
+  );
+  if (sharedField && uses > 1)
+    editor.notices.push(
+      `${shared.name} is shared, so its ${fieldName(sharedField)} changed in ${count(uses, 'feature type')}.`,
+    );
+
+  const use = found(model.get('pimFeatureAttribute', versionID, configurationID, current.declaredBy, id), 'attribute');
+  const next = patched(use, {
+    altAttributeName: unlessInherited(given(changes.name, attributeName), shared.name),
+    altAttributeAlias: unlessInherited(given(changes.alias, cleanText), shared.alias),
+    length: given(changes.length, cleanLength),
+    precision: given(changes.precision, (value) => wholeNumber(value, 'A precision', 1)),
+    scale: given(changes.scale, (value) => wholeNumber(value, 'A scale', 0)),
+    isNullable: changes.nullable,
+    isUnique: changes.unique,
+    isMandatory: changes.mandatory,
+    defaultValue: given(changes.defaultValue, cleanDefault(shared.dataType)),
+    constraintID: checkedConstraint(scope, changes.constraintID),
+  });
+  if (changes.length && !hasLength(shared.dataType)) refuse(`${name} is ${shared.dataType}; only text has a length.`);
+  if (changes.precision || changes.scale) {
+    if (!hasPrecision(shared.dataType))
+      refuse(`${name} is ${shared.dataType}; only decimal and floating-point numbers have a precision and a scale.`);
+    if ((next.scale ?? 0) > (next.precision ?? 0)) refuse('The scale cannot be greater than the precision.');
+  }
+  editor.put(next);
+}
+
+function overrideIn(
+  editor: Editor,
+  scope: Scope,
+  current: ResolvedAttribute,
+  inherited: ResolvedAttribute,
+  changes: UseChanges,
+): void {
+  const { id: attributeID, declaredBy: featureID } = current;
+  const comparable = { ...current, constraintID: current.constraint?.id ?? null };
+  requireOverridable(scope, comparable, changes, [...ATTRIBUTE_OVERRIDES, 'leftOut']);
+  if (changes.nullable && !inherited.nullable)
+    refuse(`${current.name} is required in the parent configuration, so it cannot be optional here.`);
+  const row =
+    scope.model.get('pimConfigAttribute', scope.versionID, scope.configurationID, featureID, attributeID) ??
+    newRow('pimConfigAttribute', { ...editor.owner(scope), featureID, attributeID });
+  editor.update(row, {
+    isLeftOut: changes.leftOut,
+    altAttributeName: unlessInherited(given(changes.name, attributeName), inherited.name),
+    altAttributeAlias: unlessInherited(given(changes.alias, cleanText), inherited.alias),
+    altLength: unlessInherited(given(changes.length, cleanLength), inherited.length),
+    isRequired: given(changes.nullable, (nullable) => !nullable && inherited.nullable),
+    altDefaultValue: unlessInherited(
+      given(changes.defaultValue, cleanDefault(current.dataType)),
+      inherited.defaultValue,
+    ),
+  });
+}
+
+/** Gives a child type its own constraint or default. Null, or the parent type's, goes back to inheriting. */
+function specialise(
+  editor: Editor,
+  scope: Scope,
+  featureID: string,
+  current: ResolvedAttribute,
+  { constraintID, defaultValue }: UseChanges,
+): void {
+  const head = found(resolveHead(scope, featureID), 'feature type');
+  const ofParent = requireAttribute(scope, head.parentID ?? featureID, current.id);
+  const row =
+    scope.model.get('pimSubtypeAttribute', scope.versionID, featureID, current.id) ??
+    newRow('pimSubtypeAttribute', { ...editor.owner(scope), featureID, attributeID: current.id });
+  const next = patched(row, {
+    constraintID: unlessInherited(checkedConstraint(scope, constraintID), ofParent.constraint?.id ?? null),
+    defaultValue: unlessInherited(given(defaultValue, cleanDefault(current.dataType)), ofParent.defaultValue),
+  });
+  if (next.constraintID === row.constraintID && next.defaultValue === row.defaultValue) return;
+  requireOwn(scope, head, 'give it lists and defaults of its own');
+  editor.put(next);
+}
+
+/** On an attribute inherited from a parent type, the constraint and default are the child's, and the rest the parent's. */
+export function updateUse(
+  editor: Editor,
+  args: OnFeatureType & { id: string; changes: UseChanges; reset?: readonly AttributeOverride[] },
+): Outcome {
+  const scope = editor.model.at(args.at);
+  const seen = requireAttribute(scope, args.featureID, args.id);
+  const isChild = seen.declaredBy !== args.featureID;
+  const current = requireAttribute(scope, seen.declaredBy, args.id);
+  const inherited = fromParent(scope, (parent) =>
+    declaredAttributes(parent, seen.declaredBy).find(({ id }) => id === args.id),
+  );
+  const own = isChild ? { ...args.changes, constraintID: undefined, defaultValue: undefined } : args.changes;
+  const changes = patched<UseChanges>(inheritedValues(inherited, args.reset), own);
+  if (inherited) overrideIn(editor, scope, current, inherited, changes);
+  else change(editor, scope, current, changes);
+  if (isChild)
+    specialise(editor, scope, args.featureID, requireAttribute(scope, args.featureID, args.id), args.changes);
+  return changeLabel(seen.name, args.changes, args.reset);
+}
+
+function addUse(editor: Editor, scope: Scope, featureID: string, id: string, changes: UseChanges): void {
+  const type = found(resolveFeatureType(scope, featureID), 'feature type');
+  if (type.leftOut) refuse(`${type.name} is left out here. Restore it first.`);
+  const already = type.allAttributes.find((attribute) => attribute.id === id);
+  if (already) refuse(`${type.name} already has the attribute ${already.name}.`);
+  editor.put(
+    newRow('pimFeatureAttribute', {
+      ...editor.owner(scope),
+      featureID,
+      attributeID: id,
+      position: nextPosition(ownUses(scope, featureID)),
+    }),
+  );
+  change(editor, scope, requireAttribute(scope, featureID, id), changes);
+}
+
+/** Puts an existing shared attribute on feature types. */
+export function useAttribute(
+  editor: Editor,
+  { at, featureIDs, id, ...changes }: At & UseChanges & { featureIDs: readonly string[]; id: string },
+): Outcome {
+  const scope = editor.model.at(at);
+  requireAdditions(scope);
+  const { name } = found(resolveSharedAttribute(scope, id), 'attribute');
+  for (const featureID of featureIDs) addUse(editor, scope, featureID, id, changes);
+  const heads = featureIDs.map((featureID) => found(resolveHead(scope, featureID), 'feature type'));
+  return { label: `Add ${changes.name ?? name} to ${nameOrCount(heads, 'feature type')}`, id };
+}
+
+/** Creates one shared attribute and puts it on feature types. */
+export function addAttribute(
+  editor: Editor,
+  args: At & UseChanges & { featureIDs: readonly string[]; name: string; id?: string },
+): Outcome {
+  return useAttribute(editor, { ...args, id: createAttribute(editor, args).id });
+}
+
+/** An attribute goes with its last use, unless another configuration defines it. */
+export function removeUnusedAttributes(
+  editor: Editor,
+  { model, versionID, configurationID }: Scope,
+  ids: readonly string[],
+): void {
+  for (const id of ids) {
+    const row = model.get('pimAttribute', versionID, id);
+    if (
+      row?.configurationID === configurationID &&
+      model.where('pimFeatureAttribute', 'attributeID', versionID, id).length === 0
+    )
+      editor.remove(row);
+  }
+}
+
+function ownAttributes(scope: Scope, featureID: string, ids: readonly string[], action: string): ResolvedAttribute[] {
+  return ids.map((id) => {
+    const attribute = requireAttribute(scope, featureID, id);
+    requireOwn(scope, attribute, action);
+    if (attribute.declaredBy !== featureID)
+      refuse(
+        `${attribute.name} is inherited from ${resolveHead(scope, attribute.declaredBy)?.name}. Go there to ${action}.`,
+      );
+    return attribute;
+  });
+}
+
+export function removeUses(
+  editor: Editor,
+  { at, featureID, ids }: OnFeatureType & { ids: readonly string[] },
+): Outcome {
+  const scope = editor.model.at(at);
+  const attributes = ownAttributes(scope, featureID, ids, 'remove it');
+  for (const use of ownUses(scope, featureID)) if (ids.includes(use.attributeID)) editor.remove(use);
+  removeUnusedAttributes(editor, scope, ids);
+  return { label: `Remove ${nameOrCount(attributes, 'attribute')} from ${resolveHead(scope, featureID)?.name}` };
+}
+
+export function moveUses(
+  editor: Editor,
+  { at, featureID, ids, beforeID }: OnFeatureType & { ids: readonly string[]; beforeID: string | null },
+): Outcome {
+  const scope = editor.model.at(at);
+  const attributes = ownAttributes(scope, featureID, ids, 'move it');
+  const uses = ownUses(scope, featureID);
+  if (beforeID && !uses.some((use) => use.attributeID === beforeID)) refuse('Inherited attributes always come first.');
+  reorder(
+    editor,
+    uses,
+    (use) => ids.includes(use.attributeID),
+    (use) => use.attributeID === beforeID,
+  );
+  return { label: `Move ${nameOrCount(attributes, 'attribute')}` };
+}

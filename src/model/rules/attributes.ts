@@ -1,0 +1,150 @@
+// The attributes of one feature type in one configuration (rules 2, 3, 6, 8 and 9).
+import { labelOf, siblingScope } from '../configurations.ts';
+import type { Scope } from '../model.ts';
+import { foldName, repeats } from '../names.ts';
+import type { Patch } from '../new-rows.ts';
+import { declaredAttributes } from '../resolve/feature-types.ts';
+import { descendantHeadsOf, resolveHead } from '../resolve/heads.ts';
+import { allFromParent, writtenIn } from '../resolve/inherit.ts';
+import type { ResolvedAttribute, ResolvedFeatureType } from '../resolved.ts';
+import type { ConfigAttributeRow, Row } from '../rows.ts';
+import { valueFault } from '../values.ts';
+import { pairID, type Repair, type Target, type Violation } from './violation.ts';
+
+const cellOf = (type: ResolvedFeatureType, attributeID: string, field: string): Target => ({
+  kind: 'featureType',
+  id: type.id,
+  attributeID,
+  field,
+});
+
+function dropping(row: ConfigAttributeRow, patch: Patch<ConfigAttributeRow>, notice: string): Repair {
+  return { notice, apply: (editor) => editor.update(row, patch) };
+}
+
+function dangling(type: ResolvedFeatureType, row: Row & { readonly attributeID: string }): Violation {
+  return {
+    id: `dangling:${row.table}:${type.id}:${row.attributeID}`,
+    message: `${type.name} overrides an attribute that it does not inherit.`,
+    target: { kind: 'featureType', id: type.id },
+    repair: { routine: true, apply: (editor) => editor.discard(row) },
+  };
+}
+
+/** Why no child configuration may leave this attribute out. */
+function whyKept(scope: Scope, attribute: ResolvedAttribute): string | undefined {
+  if (attribute.mandatory) return 'it is mandatory';
+  const keyed = [resolveHead(scope, attribute.declaredBy), ...descendantHeadsOf(scope, attribute.declaredBy)];
+  if (keyed.some((head) => head?.subtypeAttributeID === attribute.id)) return 'it tells the subtypes apart';
+  if (attribute.nullable) return undefined;
+  if (attribute.defaultValue === null) return 'the parent configuration requires it and gives it no default';
+  return attribute.unique ? 'the parent configuration requires a unique value for it' : undefined;
+}
+
+function* overrideViolations(scope: Scope, type: ResolvedFeatureType): Generator<Violation> {
+  const rows = writtenIn(scope, scope.model.where('pimConfigAttribute', 'featureID', scope.versionID, type.id));
+  if (rows.length === 0) return;
+  const passedDown = allFromParent(scope, (parent) => declaredAttributes(parent, type.id));
+  for (const row of rows) {
+    const inherited = passedDown.find(({ id }) => id === row.attributeID);
+    if (!inherited) {
+      yield dangling(type, row);
+      continue;
+    }
+    const path = `${type.name}.${row.altAttributeName ?? inherited.name}`;
+    const reason = row.isLeftOut && whyKept(scope, inherited);
+    if (reason) {
+      yield {
+        id: `kept:${type.id}:${inherited.id}`,
+        message: `${path} cannot be left out: ${reason}.`,
+        target: cellOf(type, inherited.id, 'leftOut'),
+        repair: dropping(row, { isLeftOut: false }, `${path} was restored, as ${reason}`),
+      };
+    }
+    const isText = inherited.dataType === 'text';
+    if (row.altLength !== null && (!isText || row.altLength > (inherited.length ?? Number.POSITIVE_INFINITY))) {
+      yield {
+        id: `length:${type.id}:${inherited.id}`,
+        message: isText
+          ? `${path} can only be shortened here: the parent configuration allows ${inherited.length} characters.`
+          : `${path} is not text, so it has no length.`,
+        target: cellOf(type, inherited.id, 'length'),
+        repair: dropping(row, { altLength: null }, `${path} went back to the inherited length`),
+      };
+    }
+  }
+}
+
+function* defaultViolations(scope: Scope, type: ResolvedFeatureType): Generator<Violation> {
+  for (const attribute of type.attributes) {
+    const fault = attribute.defaultValue === null ? undefined : valueFault(attribute, attribute.defaultValue);
+    if (!fault) continue;
+    const path = `${type.name}.${attribute.name}`;
+    const row = scope.model.get('pimConfigAttribute', scope.versionID, scope.configurationID, type.id, attribute.id);
+    yield {
+      id: `default:${type.id}:${attribute.id}`,
+      message: `The default of ${path}, "${attribute.defaultValue}", ${fault.message}.`,
+      target: cellOf(type, attribute.id, 'defaultValue'),
+      repair:
+        row && row.altDefaultValue !== null
+          ? dropping(row, { altDefaultValue: null }, `${path} went back to the inherited default`)
+          : undefined,
+    };
+  }
+}
+
+/** Rows of the feature type's own that name an attribute which it no longer has. */
+function* danglingViolations(scope: Scope, type: ResolvedFeatureType): Generator<Violation> {
+  const { model, versionID } = scope;
+  for (const row of model.where('pimSubtypeAttribute', 'featureID', versionID, type.id)) {
+    if (!type.allAttributes.some(({ id, declaredBy }) => id === row.attributeID && declaredBy !== type.id))
+      yield dangling(type, row);
+  }
+  const row = model.get('pimFeatureType', versionID, type.id);
+  if (row?.subtypeAttributeID && !type.allAttributes.some(({ id }) => id === row.subtypeAttributeID)) {
+    yield {
+      id: `subtype-attribute:${type.id}`,
+      message: `${type.name} tells its subtypes apart by an attribute that it does not have.`,
+      target: { kind: 'featureType', id: type.id, field: 'subtypeAttributeID' },
+      repair: {
+        routine: true,
+        notice: `${type.name} no longer has a subtype attribute`,
+        apply: (editor) => editor.update(row, { subtypeAttributeID: null }),
+      },
+    };
+  }
+}
+
+export function* attributeViolations(scope: Scope, type: ResolvedFeatureType): Generator<Violation> {
+  const definedHere = type.definedIn === scope.configurationID;
+  yield* overrideViolations(scope, type);
+  if (definedHere) yield* danglingViolations(scope, type);
+  // A feature type that is left out must be sound again by the time it is restored, not before.
+  if (type.leftOut) return;
+
+  const sameAttribute = repeats(type.allAttributes, ({ id }) => id);
+  for (const [{ id, name }] of sameAttribute) {
+    yield {
+      id: `twice:${type.id}:${id}`,
+      message: `${type.name} already has the attribute ${name}.`,
+      target: cellOf(type, id, 'name'),
+    };
+  }
+  for (const [repeat, first] of repeats(type.attributes, ({ name }) => foldName(name))) {
+    const message = `${type.name} already has an attribute named ${first.name}.`;
+    if (repeat.id !== first.id)
+      yield { id: pairID(`name:${type.id}`, repeat, first), message, target: cellOf(type, repeat.id, 'name') };
+  }
+  for (const { id, name, declaredBy, definedIn, nullable } of type.attributes) {
+    if (declaredBy !== type.id) continue;
+    if (type.isSubtype) {
+      const message = `${type.name} is a subtype and shares its parent's table, so it cannot have an attribute of its own (${name}).`;
+      yield { id: `subtype-own:${type.id}:${id}`, message, target: cellOf(type, id, 'name') };
+    }
+    if (!definedHere && definedIn === scope.configurationID && !nullable) {
+      const message = `${type.name} comes from ${labelOf(siblingScope(scope, type.definedIn))}, so an attribute added to it here (${name}) must be optional.`;
+      yield { id: `optional:${type.id}:${id}`, message, target: cellOf(type, id, 'nullable') };
+    }
+  }
+  yield* defaultViolations(scope, type);
+}

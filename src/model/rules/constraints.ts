@@ -1,0 +1,73 @@
+// One constraint in one configuration (rules 2 and 6).
+import type { Scope } from '../model.ts';
+import { repeats } from '../names.ts';
+import { resolveConstraint } from '../resolve/constraints.ts';
+import { fromParent } from '../resolve/inherit.ts';
+import type { RangeEnd, ResolvedConstraint } from '../resolved.ts';
+import { compareValues, describeRange } from '../values.ts';
+import { pairID, type Violation } from './violation.ts';
+
+/** `direction` is 1 for a lower end and -1 for an upper one. */
+function isAsTight(end: RangeEnd | null, inherited: RangeEnd | null | undefined, direction: 1 | -1): boolean {
+  if (!end || !inherited) return true;
+  const difference = compareValues(end.value, inherited.value) * direction;
+  return difference > 0 || (difference === 0 && (inherited.inclusive || !end.inclusive));
+}
+
+function rangeFault(
+  { name, min, max }: ResolvedConstraint,
+  inherited: ResolvedConstraint | undefined,
+): string | undefined {
+  if (inherited && !(isAsTight(min, inherited.min, 1) && isAsTight(max, inherited.max, -1))) {
+    return `${name} can only be tightened here: the parent configuration allows ${describeRange(inherited)}.`;
+  }
+  if (!min || !max) return undefined;
+  const width = compareValues(max.value, min.value);
+  if (Number.isNaN(width)) return `The ends of ${name} must both be numbers, both dates or both times.`;
+  return width > 0 || (width === 0 && min.inclusive && max.inclusive)
+    ? undefined
+    : `${name} would allow nothing: no value is ${describeRange({ min, max }).replace(/^(\S+) to /, 'from $1 up to ')}.`;
+}
+
+export function* constraintViolations(scope: Scope, constraint: ResolvedConstraint): Generator<Violation> {
+  const { model, versionID, configurationID } = scope;
+  const { id, name, values, allValues } = constraint;
+  const message = rangeFault(
+    constraint,
+    fromParent(scope, (parent) => resolveConstraint(parent, id)),
+  );
+  if (message) {
+    const row = model.get('pimConfigConstraint', versionID, configurationID, id);
+    yield {
+      id: `range:${id}`,
+      message,
+      target: { kind: 'constraint', id, field: 'min' },
+      repair: row && {
+        notice: `${name} went back to the inherited range`,
+        apply: (editor) =>
+          editor.update(row, { minValue: null, minInclusive: true, maxValue: null, maxInclusive: true }),
+      },
+    };
+  }
+  if (values.length === 0 && allValues.length > 0) {
+    const rows = allValues.flatMap((value) => model.get('pimConfigValue', versionID, configurationID, value.id) ?? []);
+    yield {
+      id: `no-value:${id}`,
+      message: `${name} must keep at least one value: an empty list allows anything. Add a value first, or leave out the attribute instead.`,
+      target: { kind: 'constraint', id },
+      repair: {
+        notice: `the values of ${name} were restored, as none was left`,
+        apply: (editor) => {
+          for (const row of rows) editor.update(row, { isLeftOut: false });
+        },
+      },
+    };
+  }
+  for (const [repeat, first] of repeats(values, ({ code }) => code)) {
+    yield {
+      id: pairID('code', repeat, first),
+      message: `${name} already has the code "${first.code}".`,
+      target: { kind: 'constraint', id, valueID: repeat.id, field: 'code' },
+    };
+  }
+}
