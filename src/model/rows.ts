@@ -39,7 +39,7 @@ export interface ConfigRef {
 interface BaseRow<Table extends string> {
   readonly table: Table;
   /** Values of columns that another tool added. They travel with the row through delete, undo and copy. */
-  readonly extra?: Readonly<Record<string, number | bigint | string | Uint8Array>>;
+  readonly extra?: Readonly<Record<string, number | bigint | string | Uint8Array | null>>;
 }
 
 /** A row that one configuration has written, on behalf of one user. */

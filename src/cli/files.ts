@@ -1,0 +1,59 @@
+import { existsSync } from 'node:fs';
+import { open, readFile, rename, rm } from 'node:fs/promises';
+import { FileError, messageOf } from '../errors.ts';
+import { Workspace } from '../workspace/workspace.ts';
+import type { Terminal } from './terminal.ts';
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder.',
+  EISDIR: 'this is a folder, not a file.',
+  EACCES: 'permission is denied.',
+  ENOSPC: 'the disk is full.',
+};
+
+function fileError(path: string, cause: unknown): FileError {
+  return new FileError(path, CAUSES[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause), { cause });
+}
+
+export async function readInput(path: string): Promise<Uint8Array> {
+  try {
+    const { buffer, byteOffset, length } = await readFile(path);
+    return new Uint8Array(buffer, byteOffset, length);
+  } catch (cause) {
+    throw fileError(path, cause);
+  }
+}
+
+export async function openModel(path: string, terminal: Terminal): Promise<Workspace> {
+  const workspace = await Workspace.open(await readInput(path), path);
+  for (const note of workspace.notes) terminal.note(`note: ${note}`);
+  return workspace;
+}
+
+/** Call it before long work, so that the refusal comes at once. */
+export function requireWritable(path: string, force: boolean | undefined): void {
+  if (!force && existsSync(path)) throw new FileError(path, 'it already exists. Pass --force to replace it.');
+}
+
+/** Writes beside the target and renames, so that the target is never half written. */
+export async function writeOutput(
+  path: string,
+  content: Uint8Array | string,
+  force: boolean | undefined,
+): Promise<void> {
+  requireWritable(path, force);
+  const partial = `${path}.${process.pid}.partial`;
+  try {
+    const file = await open(partial, 'wx');
+    try {
+      await file.writeFile(content);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(partial, path);
+  } catch (cause) {
+    await rm(partial, { force: true }).catch(() => undefined);
+    throw fileError(path, cause);
+  }
+}

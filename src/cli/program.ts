@@ -1,0 +1,30 @@
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { messageOf, PimError } from '../errors.ts';
+import { addCheck } from './commands/check.ts';
+import { addServe } from './commands/serve.ts';
+import { addShow } from './commands/show.ts';
+import { type Streams, Terminal } from './terminal.ts';
+
+const COMMANDS = [addServe, addShow, addCheck];
+
+/** Runs the `pim` command and returns its exit code: 0, 1 when a check finds errors, or 2 for bad usage or input. */
+export async function main(args: readonly string[], streams: Streams): Promise<number> {
+  const terminal = new Terminal(streams);
+  const program = new Command('pim')
+    .description('PIM Studio: edit, check and export geospatial data models.')
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({ writeOut: streams.out, writeErr: streams.err });
+  for (const add of COMMANDS) add(program, terminal);
+  // Commander's own default command would also take a mistyped command's name as its argument.
+  const serves = args.length === 0 || args[0]?.startsWith('--port');
+  try {
+    await program.parseAsync(serves ? ['serve', ...args] : args, { from: 'user' });
+    return terminal.exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    terminal.note(`pim: ${error instanceof PimError ? '' : 'unexpected failure: '}${messageOf(error)}`);
+    return 2;
+  }
+}

@@ -1,0 +1,151 @@
+import { FileError, PimError } from '../errors.ts';
+import { duplicateRow, structuralFault } from '../model/integrity.ts';
+import { Model } from '../model/model.ts';
+import type { TableName } from '../model/rows.ts';
+import { TABLE_NAMES } from '../model/tables.ts';
+import { listOf } from '../wording.ts';
+import { essentialColumns, readTable, type StoredTable } from './read-rows.ts';
+import { APPLICATION_ID, FORMAT_VERSION, tableDdl } from './schema.ts';
+import { isSqlite, quoteName, quoteText, Sqlite } from './sqlite.ts';
+import { completeMembership, completeStructure } from './upgrade.ts';
+import { VIEWS_DDL } from './views.ts';
+import { insertRow } from './write-rows.ts';
+
+const CORE_TABLES: readonly TableName[] = ['pimVersion', 'pimFeatureType', 'pimConfiguration', 'pimConfigFeature'];
+const OUR_TABLES = TABLE_NAMES.map((table) => quoteText(table.toLowerCase())).join(', ');
+
+export interface OpenedPim {
+  readonly file: PimFile;
+  readonly model: Model;
+  /** What had to be assumed or changed to open it. */
+  readonly notes: readonly string[];
+}
+
+/** Whether the bytes are a PIM, of any format version or none, as opposed to some other database or file. */
+export async function isPim(bytes: Uint8Array, fileName: string): Promise<boolean> {
+  if (!isSqlite(bytes) || bytes.length < 72) return false;
+  if (new DataView(bytes.buffer, bytes.byteOffset).getUint32(68) === APPLICATION_ID) return true;
+  const sqlite = await Sqlite.open(bytes, fileName);
+  const found = sqlite.hasTable('pimVersion');
+  sqlite.close();
+  return found;
+}
+
+function requireKnownFormat(sqlite: Sqlite): 'marked' | 'unmarked' {
+  const marker = sqlite.value('PRAGMA application_id');
+  const format = Number(sqlite.value('PRAGMA user_version'));
+  if (marker === APPLICATION_ID && format > FORMAT_VERSION) {
+    throw new PimError(
+      `it is in PIM format ${format}, and this PIM Studio reads up to format ${FORMAT_VERSION}. Open it with a newer release.`,
+    );
+  }
+  const missing = CORE_TABLES.filter((table) => !sqlite.hasTable(table));
+  if (missing.length === 0) return marker === APPLICATION_ID && format > 0 ? 'marked' : 'unmarked';
+  const kind = sqlite.hasTable('gpkg_contents') ? 'a GeoPackage' : 'a SQLite database';
+  throw new PimError(
+    `this is ${kind} but not a PIM: it has no ${listOf(missing)} ${missing.length > 1 ? 'tables' : 'table'}.`,
+  );
+}
+
+/** Writes the model's tables afresh, keeping the columns and indexes that other tools gave them. */
+function rebuild(sqlite: Sqlite, model: Model, stored: ReadonlyMap<TableName, StoredTable>): void {
+  const indexes = sqlite.rows(
+    `SELECT name, sql FROM sqlite_master WHERE type = 'index' AND sql IS NOT NULL AND lower(tbl_name) IN (${OUR_TABLES})`,
+  );
+  sqlite.transaction(() => {
+    for (const table of TABLE_NAMES)
+      sqlite.exec(`DROP TABLE IF EXISTS ${table}; ${tableDdl(table, stored.get(table)?.extraColumns)}`);
+    for (const row of model.rows()) insertRow(sqlite, row);
+    for (const [name = null, sql] of indexes) {
+      if (!sqlite.value('SELECT 1 FROM sqlite_master WHERE name = ?', [name])) sqlite.run(String(sql));
+    }
+    sqlite.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${FORMAT_VERSION}`);
+  });
+}
+
+function load(sqlite: Sqlite, name: string): Omit<OpenedPim, 'file'> {
+  const isMarked = requireKnownFormat(sqlite) === 'marked';
+  const notes: string[] = [];
+  const stored = new Map<TableName, StoredTable>();
+  for (const table of TABLE_NAMES) {
+    const found = readTable(sqlite, table);
+    const lacks = essentialColumns(table).filter((column) => found?.missing.includes(column));
+    if (lacks.length === 0) {
+      if (found) stored.set(table, found);
+    } else if (isMarked || CORE_TABLES.includes(table)) {
+      throw new PimError(`the table ${table} has no ${listOf(lacks)} column.`);
+    } else {
+      sqlite.exec(`ALTER TABLE ${table} RENAME TO ${table}_original`);
+      notes.push(`The table ${table} has another tool's layout. It is kept, unread, as ${table}_original.`);
+    }
+  }
+  const rows = [...stored.values()].flatMap((table) => table.rows);
+  const model = new Model(rows);
+  if (!isMarked) notes.push(...completeStructure(model, name));
+  const fault = duplicateRow(rows) ?? structuralFault(model);
+  if (fault)
+    throw new PimError(`the model is damaged: ${fault} Correct that with a SQLite client, or use another copy.`);
+  if (!isMarked) notes.push(...completeMembership(model));
+  if (!isMarked || !TABLE_NAMES.every((table) => stored.get(table)?.isExact)) rebuild(sqlite, model, stored);
+  return { model, notes };
+}
+
+/** A .pim file, open in memory. */
+export class PimFile {
+  readonly sqlite: Sqlite;
+  /** Other tools' triggers are held aside while the file is open, so that they never run. */
+  readonly #triggers: readonly Trigger[];
+
+  private constructor(sqlite: Sqlite, triggers: readonly Trigger[]) {
+    this.sqlite = sqlite;
+    this.#triggers = triggers;
+    sqlite.exec(VIEWS_DDL);
+    // Another tool's foreign key into our tables could refuse an edit, or cascade where undo cannot follow.
+    const foreign = `SELECT 1 FROM sqlite_master m, pragma_foreign_key_list(m.name) k
+      WHERE m.type = 'table' AND m.sql NOT LIKE 'CREATE VIRTUAL%' AND lower(m.name) NOT IN (${OUR_TABLES}) AND lower(k."table") IN (${OUR_TABLES})`;
+    if (!sqlite.value(foreign)) sqlite.exec('PRAGMA foreign_keys = ON');
+  }
+
+  static async create(model: Model): Promise<PimFile> {
+    const sqlite = await Sqlite.create();
+    rebuild(sqlite, model, new Map());
+    return new PimFile(sqlite, []);
+  }
+
+  static async open(bytes: Uint8Array, fileName: string): Promise<OpenedPim> {
+    const sqlite = await Sqlite.open(bytes, fileName);
+    try {
+      const triggers = sqlite
+        .rows("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'")
+        .map(([name, sql]) => ({ name: String(name), sql: String(sql) }));
+      dropTriggers(sqlite, triggers);
+      const loaded = load(sqlite, fileName.replace(/^.*[\\/]|\.[^.]*$/g, '') || fileName);
+      return { ...loaded, file: new PimFile(sqlite, triggers) };
+    } catch (cause) {
+      sqlite.close();
+      throw cause instanceof PimError ? new FileError(fileName, cause.message, { cause }) : cause;
+    }
+  }
+
+  export(): Uint8Array {
+    for (const { sql } of this.#triggers) this.sqlite.run(sql);
+    try {
+      return this.sqlite.export();
+    } finally {
+      dropTriggers(this.sqlite, this.#triggers);
+    }
+  }
+
+  close(): void {
+    this.sqlite.close();
+  }
+}
+
+interface Trigger {
+  readonly name: string;
+  readonly sql: string;
+}
+
+function dropTriggers(sqlite: Sqlite, triggers: readonly Trigger[]): void {
+  for (const { name } of triggers) sqlite.exec(`DROP TRIGGER ${quoteName(name)}`);
+}

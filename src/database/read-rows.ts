@@ -1,0 +1,117 @@
+// Reads the model's tables as this or another tool left them.
+import { PimError } from '../errors.ts';
+import { GEOMETRY_KINDS } from '../model/geometry-kinds.ts';
+import { defaultFlag } from '../model/new-rows.ts';
+import { GOLD_USER_ID, type Row, STATUS_NAMES, Status, type TableName } from '../model/rows.ts';
+import { type Cell, type ColumnType, TABLES } from '../model/tables.ts';
+import { readBoolean, readGuid } from '../model/values.ts';
+import { CHOICES, names } from './schema.ts';
+import { quoteName, type Sqlite, type SqlValue } from './sqlite.ts';
+
+export interface StoredTable {
+  readonly rows: Row[];
+  /** The definitions of the columns that are not ours. */
+  readonly extraColumns: readonly string[];
+  /** The columns of ours that it lacks. */
+  readonly missing: readonly string[];
+  /** Whether each cell is stored just as we would write it. */
+  readonly isExact: boolean;
+}
+
+const CLEAN_GUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+const squeeze = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
+
+/** What stands for null in a column that does not allow it. */
+function fallback(column: string, type: ColumnType): Cell | undefined {
+  if (type === 'flag') return defaultFlag(column);
+  if (type.endsWith('?')) return null;
+  return { userID: GOLD_USER_ID, configStatus: Status.UnderConstruction }[column];
+}
+
+/** Undefined when the value cannot be understood. */
+function readCell(column: string, type: ColumnType, value: SqlValue): Cell | undefined {
+  if (value instanceof Uint8Array) return undefined;
+  if (value === null) return fallback(column, type);
+  const text = String(value);
+  const choices = CHOICES[column];
+  const isKinds = column.endsWith('ermissibleGeometry');
+  if (type.startsWith('text') && !choices && !isKinds) return text;
+  if (type.startsWith('guid') && CLEAN_GUID.test(text)) return text;
+  if (text.trim() === '') return fallback(column, type);
+  if (choices) return choices.includes(text) ? text : choices.find((choice) => squeeze(choice) === squeeze(text));
+  if (isKinds) {
+    const kinds = text
+      .toUpperCase()
+      .split(/[\s/,;|]+/)
+      .filter(Boolean);
+    return kinds.every((kind) => GEOMETRY_KINDS.some((known) => known === kind)) ? kinds.join('/') : undefined;
+  }
+  if (type.startsWith('guid')) return readGuid(text);
+  if (type === 'flag') return readBoolean(text);
+  const status = column === 'configStatus' ? STATUS_NAMES.findIndex((name) => squeeze(name) === squeeze(text)) : -1;
+  const number = status >= 0 ? status : Number(text);
+  return (type.startsWith('int') ? Number.isSafeInteger(number) : Number.isFinite(number)) ? number : undefined;
+}
+
+export function toSql(value: Cell): SqlValue {
+  return typeof value === 'boolean' ? Number(value) : value;
+}
+
+/** The columns without which a table of this name is somebody else's. */
+export function essentialColumns(table: TableName): string[] {
+  return Object.entries(TABLES[table].columns).flatMap(([column, type]) =>
+    fallback(column, type) === undefined ? column : [],
+  );
+}
+
+/** Undefined when there is no such table. Rows are read only if it has its essential columns. */
+export function readTable(sqlite: Sqlite, table: TableName): StoredTable | undefined {
+  if (!sqlite.hasTable(table)) return undefined;
+  const stored = sqlite
+    .rows('SELECT name, type, dflt_value FROM pragma_table_info(?)', [table])
+    .map(([name, type, initial]) => ({ name: String(name), type, initial }));
+  const ours = Object.entries(TABLES[table].columns);
+  const same = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+  const missing = ours.flatMap(([column]) => (stored.some(({ name }) => same(name, column)) ? [] : column));
+  const extras = stored.filter(({ name }) => !ours.some(([column]) => same(name, column)));
+  // NOT NULL is not carried over, as we could then add no row.
+  const extraColumns = extras.map(
+    ({ name, type, initial }) =>
+      `${quoteName(name)} ${type ? quoteName(String(type)) : ''}${initial === null ? '' : ` DEFAULT (${initial})`}`,
+  );
+  const rows: Row[] = [];
+  let isExact = missing.length === 0;
+  if (essentialColumns(table).some((column) => missing.includes(column)))
+    return { rows, extraColumns, missing, isExact };
+
+  const selected = ours.map(([column]) => (missing.includes(column) ? 'NULL' : quoteName(column)));
+  if (extras.length > 0) selected.push(names(extras.map(({ name }) => name)));
+  for (const values of sqlite.iterate(`SELECT ${selected.join(', ')} FROM ${table}`, [], {
+    bigInts: extras.length > 0,
+  })) {
+    const row: Record<string, unknown> = { table };
+    for (const [index, [column, type]] of ours.entries()) {
+      const raw = values[index] ?? null;
+      const value = typeof raw === 'bigint' ? Number(raw) : raw;
+      const read = readCell(column, type, value);
+      if (read === undefined) {
+        const found =
+          value === null
+            ? 'is empty'
+            : `holds ${value instanceof Uint8Array ? 'a blob' : `"${value}"`}, which is not understood`;
+        const expected = CHOICES[column]
+          ? ` It must be one of: ${CHOICES[column].join(', ')}.`
+          : type.startsWith('guid')
+            ? ' It must be a GUID.'
+            : '';
+        throw new PimError(`in row ${rows.length + 1} of ${table}, ${column} ${found}.${expected}`);
+      }
+      isExact &&= toSql(read) === value;
+      row[column] = read;
+    }
+    if (extras.length > 0)
+      row.extra = Object.fromEntries(extras.map(({ name }, index) => [name, values[ours.length + index]]));
+    rows.push(row as unknown as Row);
+  }
+  return { rows, extraColumns, missing, isExact };
+}

@@ -1,0 +1,224 @@
+// The PIM API from the top: a database, its versions and their configurations.
+import { PimError } from '../../errors.ts';
+import { type Command, type EditResult, whyNot } from '../../model/commands.ts';
+import {
+  childrenOf,
+  configurationOf,
+  familyOf,
+  findConfiguration,
+  formatVersion,
+  goldOf,
+  parentOf,
+  projectName,
+  refOf,
+  statusName,
+  versionsOf,
+} from '../../model/configurations.ts';
+import type { Scope } from '../../model/model.ts';
+import type { Problem } from '../../model/problems/problem.ts';
+import { problemsOf } from '../../model/problems/problems.ts';
+import { constraintsOf } from '../../model/resolve/constraints.ts';
+import { headsOf } from '../../model/resolve/heads.ts';
+import { isKept } from '../../model/resolve/inherit.ts';
+import { allRelationshipsOf } from '../../model/resolve/relationships.ts';
+import { type ConfigRef, type ConfigType, Status, type VersionRow } from '../../model/rows.ts';
+import { Workspace } from '../workspace.ts';
+import { PimConstraint, PimFeature, PimRelatedFeature } from './elements.ts';
+import { PimObjectSet } from './object-set.ts';
+
+type WithoutAt<C> = C extends { readonly at: ConfigRef } ? Omit<C, 'at'> : never;
+/** A command that is made in a configuration, less the `at` that says which. */
+export type ConfigCommand = WithoutAt<Command>;
+
+export interface PimUser {
+  readonly id: number;
+  readonly name: string;
+  readonly organisation: string | null;
+}
+
+export class PimConfig {
+  readonly #workspace: Workspace;
+  readonly #scope: Scope;
+
+  constructor(workspace: Workspace, scope: Scope) {
+    this.#workspace = workspace;
+    this.#scope = scope;
+  }
+
+  get id(): string {
+    return this.#scope.configurationID;
+  }
+  get versionId(): number {
+    return this.#scope.versionID;
+  }
+  /** What a command's `at` takes. */
+  get ref(): ConfigRef {
+    return refOf(this.#scope);
+  }
+  get name(): string {
+    return configurationOf(this.#scope).configurationName;
+  }
+  get alias(): string | null {
+    return configurationOf(this.#scope).configAlias;
+  }
+  /** A user's id. */
+  get owner(): number {
+    return configurationOf(this.#scope).userID;
+  }
+  get definition(): string | null {
+    return configurationOf(this.#scope).configDescription;
+  }
+  get configType(): ConfigType {
+    return configurationOf(this.#scope).configType;
+  }
+  /** "Rejected", "Under construction", "Submitted" or "Approved". */
+  get status(): string {
+    return statusName(this.statusCode);
+  }
+  get statusCode(): number {
+    return configurationOf(this.#scope).configStatus;
+  }
+  get isApproved(): boolean {
+    return this.statusCode >= Status.Approved;
+  }
+  get parent(): PimConfig | null {
+    const parent = parentOf(this.#scope);
+    return parent ? new PimConfig(this.#workspace, parent) : null;
+  }
+  get children(): PimObjectSet<PimConfig> {
+    return new PimObjectSet(childrenOf(this.#scope).map((child) => new PimConfig(this.#workspace, child)));
+  }
+  get features(): PimObjectSet<PimFeature> {
+    return new PimObjectSet(headsOf(this.#scope).map(({ id }) => new PimFeature(this.#scope, id)));
+  }
+  get constraints(): PimObjectSet<PimConstraint> {
+    return new PimObjectSet(constraintsOf(this.#scope).map(({ id }) => new PimConstraint(this.#scope, id)));
+  }
+  get relationships(): PimObjectSet<PimRelatedFeature> {
+    return new PimObjectSet(
+      allRelationshipsOf(this.#scope)
+        .filter(isKept)
+        .map(({ id }) => new PimRelatedFeature(this.#scope, id)),
+    );
+  }
+  get problems(): readonly Problem[] {
+    return problemsOf(this.#scope);
+  }
+
+  /** Makes an edit in this configuration. Throws `RefusedError`, having changed nothing. */
+  edit(command: ConfigCommand): EditResult {
+    return this.#workspace.edit({ ...command, at: this.ref });
+  }
+}
+
+export class PimVersion {
+  readonly id: number;
+  readonly #workspace: Workspace;
+
+  constructor(workspace: Workspace, id: number) {
+    this.#workspace = workspace;
+    this.id = id;
+  }
+
+  get #row(): VersionRow {
+    const row = this.#workspace.model.get('pimVersion', this.id);
+    if (!row) throw new PimError(`Version ${formatVersion(this.id)} no longer exists.`);
+    return row;
+  }
+
+  /** The version's reference, such as `1-0-0`. */
+  get name(): string | null {
+    return this.#row.versionReference;
+  }
+  get comment(): string | null {
+    return this.#row.versionComment;
+  }
+  /** A user's id. */
+  get owner(): number {
+    return this.#row.userID;
+  }
+  get gold(): PimConfig {
+    return new PimConfig(this.#workspace, goldOf(this.#workspace.model, this.id));
+  }
+  /** Gold and all that derive from it, each before its children. */
+  get configs(): PimObjectSet<PimConfig> {
+    return new PimObjectSet(
+      familyOf(goldOf(this.#workspace.model, this.id)).map((scope) => new PimConfig(this.#workspace, scope)),
+    );
+  }
+}
+
+/** A PIM, open in memory. */
+export class PimDatabase {
+  readonly #workspace: Workspace;
+
+  private constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+  }
+
+  /** A model with an empty version 1.0. */
+  static async create(name = 'Untitled model'): Promise<PimDatabase> {
+    return new PimDatabase(await Workspace.create(name));
+  }
+
+  /** Opens the bytes of a .pim file, which are not changed. Throws `FileError`. */
+  static async open(bytes: Uint8Array, fileName = 'model.pim'): Promise<PimDatabase> {
+    return new PimDatabase(await Workspace.open(bytes, fileName));
+  }
+
+  get name(): string {
+    return projectName(this.#workspace.model);
+  }
+  /** What had to be assumed to open the file. */
+  get notes(): readonly string[] {
+    return this.#workspace.notes;
+  }
+  /** Lowest first. */
+  get versions(): PimObjectSet<PimVersion> {
+    return new PimObjectSet(
+      versionsOf(this.#workspace.model).map(({ versionID }) => new PimVersion(this.#workspace, versionID)),
+    );
+  }
+  get users(): PimObjectSet<PimUser> {
+    const users = this.#workspace.model
+      .all('pimUser')
+      .map(({ userID, userName, organisation }) => ({ id: userID, name: userName, organisation }));
+    return new PimObjectSet(users.sort((a, b) => a.id - b.id));
+  }
+  /** The id of the user who owns what is created. */
+  get currentUser(): number {
+    return this.#workspace.userID;
+  }
+  set currentUser(id: number) {
+    if (!this.users.byId(id)) throw new PimError(`There is no user ${id}.`);
+    this.#workspace.userID = id;
+  }
+
+  /** Finds `VERSION[/CONFIGURATION]`. The default is the highest version's Gold. */
+  config(ref?: string): PimConfig {
+    return new PimConfig(this.#workspace, findConfiguration(this.#workspace.model, ref));
+  }
+
+  /** Makes an edit as one undoable step. Throws `RefusedError`, having changed nothing. */
+  edit(command: Command): EditResult {
+    return this.#workspace.edit(command);
+  }
+  /** Why a command would be refused, or undefined when it would not. */
+  whyNot(command: Command): string | undefined {
+    return whyNot(this.#workspace.model, command);
+  }
+  /** Returns the label of the step, or undefined when there is none. */
+  undo(): string | undefined {
+    return this.#workspace.undo();
+  }
+  redo(): string | undefined {
+    return this.#workspace.redo();
+  }
+  /** The bytes of the .pim file. */
+  save(): Uint8Array {
+    return this.#workspace.save();
+  }
+  close(): void {
+    this.#workspace.close();
+  }
+}

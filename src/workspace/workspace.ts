@@ -1,0 +1,106 @@
+import { PimFile } from '../database/pim-file.ts';
+import { writeDiff } from '../database/write-rows.ts';
+import { type Diff, select } from '../diff/diff.ts';
+import { History } from '../diff/history.ts';
+import { type Command, type EditResult, emptyModel, type Plan, planWith, run } from '../model/commands.ts';
+import type { Editor } from '../model/editor.ts';
+import type { Outcome } from '../model/edits/edit.ts';
+import type { Model } from '../model/model.ts';
+import { GOLD_USER_ID } from '../model/rows.ts';
+import { isRow } from '../model/tables.ts';
+
+/** Any record of a project's state. Its `table` says what kind it is. */
+export interface Entry {
+  readonly table: string;
+}
+
+export interface HistoryState {
+  readonly labels: readonly string[];
+  /** How many of the steps are in effect. */
+  readonly position: number;
+}
+
+/** One open project: its file, its model and its one undo history. */
+export class Workspace {
+  readonly model: Model;
+  /** What had to be assumed to open the file. */
+  readonly notes: readonly string[];
+  /** Who owns what is created from now on. */
+  userID: number = GOLD_USER_ID;
+  readonly #file: PimFile;
+  readonly #history = new History<Entry>((diff) => this.apply(diff));
+  readonly #listeners = new Set<(diff: Diff<Entry>) => void>();
+
+  private constructor(file: PimFile, model: Model, notes: readonly string[] = []) {
+    this.#file = file;
+    this.model = model;
+    this.notes = notes;
+  }
+
+  static create(name: string): Promise<Workspace> {
+    return Workspace.of(emptyModel(name));
+  }
+
+  /** A new project that takes over a model which exists only in memory. */
+  static async of(model: Model): Promise<Workspace> {
+    return new Workspace(await PimFile.create(model), model);
+  }
+
+  static async open(bytes: Uint8Array, fileName: string): Promise<Workspace> {
+    const { file, model, notes } = await PimFile.open(bytes, fileName);
+    return new Workspace(file, model, notes);
+  }
+
+  /** Makes an edit as one undoable step. Throws `RefusedError`, having changed nothing. */
+  edit(command: Command): EditResult {
+    return this.editWith((editor) => run(editor, command));
+  }
+
+  /** As `edit`, for work that is more than a command, such as an import. */
+  editWith<T extends Outcome>(work: (editor: Editor) => T): Omit<T & Plan, 'diff'> {
+    const { diff, ...result } = planWith(this.model, work, { userID: this.userID });
+    this.#history.perform(result.label, diff);
+    return result;
+  }
+
+  /** Returns the label of the step that was undone. */
+  undo(): string | undefined {
+    return this.#history.undo()?.label;
+  }
+
+  redo(): string | undefined {
+    return this.#history.redo()?.label;
+  }
+
+  jumpTo(position: number): void {
+    this.#history.jumpTo(position);
+  }
+
+  get history(): HistoryState {
+    return { labels: this.#history.steps.map((step) => step.label), position: this.#history.position };
+  }
+
+  /** Applies a Diff outside the history, as when a journal is replayed. If the file refuses it, nothing changes. */
+  apply(diff: Diff<Entry>): void {
+    const rows = select(diff, isRow);
+    const { sqlite } = this.#file;
+    sqlite.transaction(() => writeDiff(sqlite, rows));
+    this.model.apply(rows);
+    for (const listener of this.#listeners) listener(diff);
+  }
+
+  /** Hears of every change, undo and redo included. Returns the way to stop. */
+  subscribe(listener: (diff: Diff<Entry>) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  /** The project as a .pim file. */
+  save(): Uint8Array {
+    return this.#file.export();
+  }
+
+  close(): void {
+    this.#file.close();
+  }
+}
