@@ -6,8 +6,8 @@ export type { Position };
 
 /** A GeoJSON geometry. An empty point has no coordinates. */
 export type Geometry = GeoJsonGeometry & {
-  /** The WKB of the curve that this geometry approximates. It is written back while the coordinates still match it. */
-  readonly curve?: Uint8Array;
+  /** The WKB or WKT of the curve that this approximates. It is written back while the coordinates still match it. */
+  readonly curve?: Uint8Array | string;
 };
 
 /** In the order of their WKB codes, from 1. */

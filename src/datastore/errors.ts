@@ -1,0 +1,43 @@
+import { PimError } from '../errors.ts';
+
+/** A store cannot do what was asked. Nothing was changed. */
+export class DataStoreError extends PimError {
+  override name = 'DataStoreError';
+}
+
+/** A value that its attribute does not allow, or an attribute that the feature type does not have. */
+export class IllegalAttributeError extends DataStoreError {
+  override name = 'IllegalAttributeError';
+  readonly attribute: string;
+
+  constructor(attribute: string, message: string) {
+    super(message);
+    this.attribute = attribute;
+  }
+}
+
+/** Particular features stand in the way: they are locked, changed by someone else, or unfit for a new schema. */
+export class FeatureConflictError extends DataStoreError {
+  override name = 'FeatureConflictError';
+  readonly featureIds: readonly string[];
+
+  constructor(featureIds: readonly string[], message: string) {
+    super(message);
+    this.featureIds = featureIds;
+  }
+}
+
+export class FeatureLockError extends FeatureConflictError {
+  override name = 'FeatureLockError';
+}
+
+export class FilterError extends DataStoreError {
+  override name = 'FilterError';
+  /** In CQL2 text, where the fault is, counted from 0. */
+  readonly position: number | undefined;
+
+  constructor(message: string, position?: number) {
+    super(position === undefined ? message : `${message} at character ${position + 1} of the filter.`);
+    this.position = position;
+  }
+}

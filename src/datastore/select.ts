@@ -1,0 +1,136 @@
+// Runs a plan: read, overlay the transaction's edits, filter, sort, page.
+import type { Envelope } from '../geometry/envelope.ts';
+import { envelopeOf } from '../geometry/envelope.ts';
+import { type AttributeType, valueAt } from './attribute-type.ts';
+import type { Engine } from './engine.ts';
+import type { FeatureType } from './feature.ts';
+import { compareSortKeys, sortKey } from './filter/compare.ts';
+import { conjunctsOf, type Expression, ID_OPERATOR, isOperation, propertyOf } from './filter/filter.ts';
+import { boxOf } from './filter/operands.ts';
+import type { Session } from './pending.ts';
+import type { Plan } from './query.ts';
+import { type Row, rowIdsOf, type SortKey } from './storage.ts';
+
+/** One feature type, as one transaction sees it. */
+export interface Scope {
+  readonly engine: Engine;
+  readonly type: FeatureType;
+  readonly session: Session;
+}
+
+function literalEnvelope(expression: Expression): Envelope | undefined {
+  if (typeof expression !== 'object') return undefined;
+  if ('type' in expression) return envelopeOf(expression);
+  if (!('bbox' in expression)) return undefined;
+  const [west, south, east, north] = boxOf(expression.bbox);
+  return west > east ? [-Infinity, south, Infinity, north] : [west, south, east, north];
+}
+
+/** Ids, in order, among which are all the committed matches; undefined when every row must be read. */
+function candidates({ engine, type }: Scope, { filter }: Plan): readonly number[] | undefined {
+  const conditions = conjunctsOf(filter).filter(isOperation);
+  const ids = conditions.find(({ op }) => op === ID_OPERATOR);
+  if (ids) return rowIdsOf(type.key, ids.args);
+  for (const { op, args } of conditions) {
+    if (!op.startsWith('s_') || op === 's_disjoint') continue;
+    const attribute = type.geometries.find(({ name }) => args.some((arg) => propertyOf(arg) === name));
+    const box = args.map(literalEnvelope).find(Boolean);
+    if (attribute && box) return engine.spatialIndex(type.key, attribute).search(box);
+  }
+  return engine.storage.table(type.key).narrow?.(filter);
+}
+
+/** Committed rows with the pending edits in their places, in order of id. */
+function* overlay(rows: Iterable<Row>, { engine, type, session }: Scope): Generator<Row> {
+  const edits = [...session.pending.of(engine.id, type.key).values()].sort((a, b) => b.id - a.id);
+  const edited = new Set(edits.map(({ id }) => id));
+  function* editsUpTo(id: number): Generator<Row> {
+    for (let edit = edits.at(-1); edit && edit.id <= id; edit = edits.at(-1)) {
+      edits.pop();
+      if (edit.after) yield { id: edit.id, values: edit.after };
+    }
+  }
+  for (const row of rows) {
+    if ((edits.at(-1)?.id ?? Infinity) <= row.id) yield* editsUpTo(row.id);
+    if (!edited.has(row.id)) yield row;
+  }
+  yield* editsUpTo(Infinity);
+}
+
+function sorted(rows: Iterable<Row>, sortBy: readonly SortKey[]): Row[] {
+  const keyed = Array.from(rows, (row) => ({
+    row,
+    keys: sortBy.map(({ path }) => sortKey((path.at(-1) as AttributeType).dataType, valueAt(row.values, path))),
+  }));
+  keyed.sort((a, b) => {
+    for (let index = 0; index < sortBy.length; index++) {
+      const order = compareSortKeys(a.keys[index] ?? null, b.keys[index] ?? null);
+      if (order !== 0) return sortBy[index]?.descending ? -order : order;
+    }
+    return 0;
+  });
+  return keyed.map(({ row }) => row);
+}
+
+function* matching(rows: Iterable<Row>, { matches }: Plan): Generator<Row> {
+  for (const row of rows) if (matches(row)) yield row;
+}
+
+/** Filters, sorts and pages in memory. */
+export function* refine(rows: Iterable<Row>, plan: Plan): Generator<Row> {
+  if (plan.filter === false || plan.maxFeatures === 0) return;
+  const matches = plan.filter === true ? rows : matching(rows, plan);
+  let position = -plan.startIndex;
+  for (const row of plan.sortBy.length > 0 ? sorted(matches, plan.sortBy) : matches) {
+    if (position >= 0) yield row;
+    if (++position >= plan.maxFeatures) return;
+  }
+}
+
+function* decoded(rows: Iterable<Row>, { engine, type }: Scope): Generator<Row> {
+  for (const { id, values } of rows) yield { id, values: engine.decode(type, values) };
+}
+
+export function hasEdits({ engine, type, session }: Scope): boolean {
+  return session.pending.of(engine.id, type.key).size > 0;
+}
+
+export function isWhole({ filter, startIndex, maxFeatures }: Plan): boolean {
+  return filter === true && startIndex === 0 && maxFeatures === Infinity;
+}
+
+/** The ids of the result, where the storage can work them out alone. */
+function pushedDown(scope: Scope, plan: Plan): number[] | undefined {
+  if (hasEdits(scope) || (isWhole(plan) && plan.sortBy.length === 0)) return undefined;
+  return scope.engine.storage.table(scope.type.key).select?.(plan);
+}
+
+export function selectRows(scope: Scope, plan: Plan): Iterable<Row> {
+  if (plan.filter === false) return [];
+  const { storage } = scope.engine;
+  const table = storage.table(scope.type.key);
+  const ids = pushedDown(scope, plan);
+  if (ids) return table.rows(ids);
+  const stored = table.rows(candidates(scope, plan));
+  const seen = hasEdits(scope) ? overlay(stored, scope) : stored;
+  return refine(storage.decode ? decoded(seen, scope) : seen, plan);
+}
+
+export function countOf(rows: Iterable<unknown>): number {
+  let total = 0;
+  for (const _ of rows) total++;
+  return total;
+}
+
+export function countRows(scope: Scope, plan: Plan): number {
+  if (plan.filter === false) return 0;
+  const unsorted = { ...plan, sortBy: [] };
+  if (plan.filter !== true) return pushedDown(scope, unsorted)?.length ?? countOf(selectRows(scope, unsorted));
+  const { engine, type, session } = scope;
+  const table = engine.storage.table(type.key);
+  let total = table.size();
+  for (const { id, after } of session.pending.of(engine.id, type.key).values()) {
+    total += Number(after !== null) - Number(table.get(id) !== undefined);
+  }
+  return Math.max(0, Math.min(total - plan.startIndex, plan.maxFeatures));
+}

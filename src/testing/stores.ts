@@ -1,0 +1,15 @@
+// Every kind of writable store, each holding an empty Tree type.
+import { Sqlite } from '../database/sqlite.ts';
+import { createMemoryDataStore } from '../datastore/memory.ts';
+import { openPreviewStore } from '../datastore/preview.ts';
+import { TREE, TREE_MODEL } from './features.ts';
+
+function withTree(store) {
+  store.createSchema(TREE);
+  return store;
+}
+
+export const STORES = {
+  memory: async (options) => withTree(createMemoryDataStore(options)),
+  preview: async (options) => openPreviewStore(await Sqlite.create(), () => TREE_MODEL, options),
+};
