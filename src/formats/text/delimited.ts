@@ -1,0 +1,49 @@
+// CSV and its relatives, as spreadsheets and people write them.
+import Papa from 'papaparse';
+import { FileError } from '../../errors.ts';
+
+const DELIMITERS = ['\t', ';', ',', '|'];
+const SAMPLE_ROWS = 200;
+const SEP_LINE = /^"?sep=(.)"?[,;\t]*\n/i;
+
+export interface DelimitedText {
+  readonly delimiter: string;
+  /** Every record, blank ones too, with its cells as they were written. Records may differ in length. */
+  readonly rows: string[][];
+}
+
+/** How well a delimiter explains the text: by how many rows it cuts to the same width, and then by that width. */
+function fitOf(text: string, delimiter: string): number {
+  const { data, errors } = Papa.parse<string[]>(text, { delimiter, newline: '\n', preview: SAMPLE_ROWS });
+  const rowsByWidth = new Map<number, number>();
+  for (const { length } of data) if (length > 1) rowsByWidth.set(length, (rowsByWidth.get(length) ?? 0) + 1);
+  const fits = Array.from(rowsByWidth, ([width, rows]) => rows + width / (width + 1));
+  return Math.max(0, ...fits) / (errors.length > 0 ? 2 : 1);
+}
+
+function detectDelimiter(text: string): string {
+  const sample = text.length > 1_000_000 ? text.slice(0, text.lastIndexOf('\n', 1_000_000)) : text;
+  const fits = DELIMITERS.map((delimiter) => fitOf(sample, delimiter));
+  const best = Math.max(...fits);
+  return (best > 0 && DELIMITERS[fits.indexOf(best)]) || ',';
+}
+
+/** The delimiter is `given`, or named by a first line such as `sep=;`, or else the one that fits the text best. */
+export function parseDelimited(source: string, file: string, given?: string): DelimitedText {
+  const whole = source.includes('\r') ? source.replace(/\r\r?\n|\r/g, '\n') : source;
+  const [sepLine = '', named] = SEP_LINE.exec(whole) ?? [];
+  // DOS programs end a file with Ctrl+Z.
+  const text = whole.slice(sepLine.length, whole.endsWith('\x1a') ? -1 : undefined);
+  const delimiter = given ?? named ?? detectDelimiter(text);
+  const { data: rows, errors } = Papa.parse<string[]>(text, { delimiter, newline: '\n' });
+  const fault = errors.find(({ type }) => type === 'Quotes');
+  if (fault) {
+    const line = whole.slice(0, sepLine.length + (fault.index ?? 0)).split('\n').length;
+    throw new FileError(
+      file,
+      `line ${line} has a quoted value that is not closed properly. The file may be cut short; a quote inside a value must be doubled.`,
+    );
+  }
+  if (rows.at(-1)?.join('') === '') rows.pop();
+  return { delimiter, rows };
+}

@@ -1,0 +1,47 @@
+import { unzipSync, type Zippable, zipSync } from 'fflate';
+import { FileError, messageOf } from '../../errors.ts';
+import type { InputFile } from './input.ts';
+
+export const MOST_UNZIPPED_BYTES = 2 ** 30;
+export const MOST_ZIP_MEMBERS = 10_000;
+
+/** Folders, and what macOS and Windows leave in them. */
+const CLUTTER = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
+
+export function isZip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x50 && bytes[1] === 0x4b && (bytes[2] === 3 || bytes[2] === 5);
+}
+
+/** The files in a zip, each named by its path there. Only the `wanted` ones are unpacked. */
+export function zipMembers(
+  bytes: Uint8Array,
+  file: string,
+  wanted: (path: string) => boolean = () => true,
+): InputFile[] {
+  const pathOf = (name: string): string => name.replaceAll('\\', '/');
+  let [members, size] = [0, 0];
+  try {
+    // fflate never inflates a member past its declared size, so the declared sizes bound the memory.
+    const unpacked = unzipSync(bytes, {
+      filter: ({ name, originalSize }) => {
+        if (++members > MOST_ZIP_MEMBERS) throw new FileError(file, 'the zip has more than 10,000 files.');
+        if (CLUTTER.test(pathOf(name)) || !wanted(pathOf(name))) return false;
+        size += originalSize;
+        if (size > MOST_UNZIPPED_BYTES) throw new FileError(file, 'it unzips to more than 1 GB, which is the limit.');
+        return true;
+      },
+    });
+    return Object.entries(unpacked).map(([name, content]) => ({ name: pathOf(name), bytes: content }));
+  } catch (cause) {
+    if (cause instanceof FileError) throw cause;
+    const reason = `it is damaged, cut short or encrypted, and cannot be unzipped (${messageOf(cause)}). Try another copy.`;
+    throw new FileError(file, reason, { cause });
+  }
+}
+
+/** The same files give the same bytes. */
+export function writeZip(files: readonly InputFile[]): Uint8Array {
+  const members: Zippable = Object.fromEntries(files.map(({ name, bytes }) => [name, bytes]));
+  // Zip times are local, so a local date is the same everywhere.
+  return zipSync(members, { mtime: new Date(2000, 0, 1) });
+}
