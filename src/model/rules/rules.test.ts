@@ -5,9 +5,9 @@ import { problemsOf } from '../problems/problems.ts';
 import { resolveConfiguration } from '../resolve/configuration.ts';
 import { GOLD_ID } from '../rows.ts';
 
-let gold;
-let profile;
-let extension;
+let gold: ModelBuilder;
+let profile: ModelBuilder;
+let extension: ModelBuilder;
 
 beforeEach(() => {
   gold = new ModelBuilder();
