@@ -1,9 +1,17 @@
 // Esri's WKT, as in a .prj file, has neither an EPSG code nor a datum shift. Finding the code brings the shift.
 import { epsgCodeOf, findCrs, loadEpsgTable, WGS84 } from './crs.ts';
 
+import registry from './datum-shifts.json' with { type: 'json' };
+
+const DEPRECATED = new Set(registry.deprecated.map(String));
+
 const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/^(gcs|d)_/, ''],
   [/north.american(.datum)?/, 'nad'],
+  [/ v1\b/, ''],
+  [/^gauss.kruger$/, 'transverse_mercator'],
+  [/^double.stereographic$/, 'oblique_stereographic'],
+  [/^rectified.skew.*/, 'hotine_oblique_mercator'],
   [/(19)(\d\d)/g, '$2'],
   [/[^a-z\d+]/g, ''],
 ];
@@ -26,7 +34,7 @@ function numbersOf(wkt: string): string {
   return [rounded(axis), rounded(unit), ...new Set(parameters.map(rounded).sort())].join();
 }
 
-/** `EPSG:n` when exactly one EPSG system has the numbers and the datum of this WKT; otherwise the WKT itself. */
+/** `EPSG:n` when an EPSG system has the numbers and the datum of this WKT; otherwise the WKT itself. */
 export async function identifyCrs(source: string): Promise<string> {
   const wkt = source.trim();
   const declared = epsgCodeOf(wkt) === undefined ? undefined : await findCrs(wkt);
@@ -38,15 +46,18 @@ export async function identifyCrs(source: string): Promise<string> {
   if (datum === 'wgs84' && numbers === '6378137.00,0.0174532925') return WGS84;
   if (method === 'mercatorauxiliarysphere' && numbers === '6378137.00,1.00000000') return 'EPSG:3857';
   const matches = Object.entries(await loadEpsgTable()).filter(
-    ([, { wkt: other }]) =>
+    ([code, { wkt: other }]) =>
       other?.startsWith(kind) &&
+      other.endsWith(`"EPSG","${code}"]]`) &&
+      !DEPRECATED.has(code) &&
       (nameOf(other, 'GEOGCS') === base || nameOf(other, 'DATUM') === datum) &&
       nameOf(other, 'PROJECTION').slice(0, 6) === method?.slice(0, 6) &&
       numbersOf(other) === numbers,
   );
   const named = matches.filter(([, entry]) => plainName(entry.name) === name);
-  // Twins that differ only in the order of their axes are the same to us.
-  const alike = new Set(matches.map(([, entry]) => entry.proj4)).size === 1;
-  const [code] = named[0] ?? (alike ? matches[0] : undefined) ?? [];
+  // Twins on one datum differ only in the order of their axes, or in name, and so are the same to us.
+  const twins = matches.filter(([, entry]) => !/\((E-N|N-E|E,N|N,E)\)/.test(entry.name));
+  const isOneDatum = new Set(matches.map(([, entry]) => nameOf(entry.wkt ?? '', 'GEOGCS'))).size === 1;
+  const [code] = named[0] ?? (isOneDatum ? (twins.at(-1) ?? matches[0]) : undefined) ?? [];
   return (code && (await findCrs(code))?.id) || wkt;
 }

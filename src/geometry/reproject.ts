@@ -1,26 +1,30 @@
 import proj4 from 'proj4';
 import { type CrsDefinition, CrsError, crsId, loadedCrs } from './crs.ts';
+import registry from './datum-shifts.json' with { type: 'json' };
 import { EMPTY_ENVELOPE, type Envelope, isEmptyEnvelope, union } from './envelope.ts';
 import { type Geometry, mapPositions, type Position } from './geometry.ts';
 
-/** Helmert shifts to WGS 84, from the EPSG registry, that stand in for grid files too large to ship. */
-const GRID_STAND_INS: readonly (readonly [grid: RegExp, shift: string])[] = [
-  [/OSTN15/, '446.448,-125.157,542.06,0.15,0.247,0.842,-20.489'],
-  [/NTv2_0|May76|CQ77/, '-8,160,176'],
-  [/BETA2007/, '598.1,73.7,418.2,0.202,0.045,-2.455,6.7'],
-  [/nzgd2k/, '59.47,-5.04,187.44,0.47,-0.1,1.024,-4.5993'],
-  [/National 84/, '-134,-48,149'],
-  [/CA7072|CA61/, '-206,172,-6'],
-];
-const GRID = /\+nadgrids=(?!@null)("[^"]*"|\S+)/;
+/** By the name of a geographic CRS: its Helmert shift to WGS 84, and that shift's accuracy in metres. */
+const SHIFTS = new Map<string, readonly (string | number)[]>(Object.entries(registry.shifts));
+const OWN_SHIFT = /\+nadgrids=("[^"]*"|\S+)|\+towgs84=\S+/g;
 
-function projText({ proj4: text, wkt, name }: CrsDefinition): string {
-  if (text === null) throw new CrsError(`${name} has no definition that coordinates can be transformed with.`);
-  if (!text.startsWith('+') || /\+towgs84|\+datum|@null/.test(text)) return text;
-  // A compound system names its shift only in its WKT.
-  const grid = GRID.exec(text)?.[1] ?? /PROJ4_GRIDS","([^"]*)/.exec(wkt ?? '')?.[1] ?? '';
-  const shift = GRID_STAND_INS.find(([known]) => known.test(grid))?.[1] ?? /TOWGS84\[([^\]]*)/.exec(wkt ?? '')?.[1];
-  return `${text.replace(GRID, '')}${shift ? ` +towgs84=${shift}` : ''}`;
+function shiftOf({ wkt }: CrsDefinition): readonly (string | number)[] {
+  return SHIFTS.get(/GEOGCS\["([^"]*)/.exec(wkt ?? '')?.[1] ?? '') ?? [];
+}
+
+function projText(crs: CrsDefinition): string {
+  const { proj4: text, name } = crs;
+  if (text === null || /^(LOCAL_CS|ENGCRS|ENGINEERINGCRS|VERT)/i.test(text)) {
+    throw new CrsError(`Coordinates in ${name} cannot be transformed: nothing ties it to a place on the Earth.`);
+  }
+  if (!text.startsWith('+') || /\+datum=WGS84|@null/.test(text)) return text;
+  const [shift = /\+towgs84=(\S+)/.exec(text)?.[1]] = shiftOf(crs);
+  return `${text.replace(OWN_SHIFT, '').replace('+datum=NAD27', '+ellps=clrk66')}${shift ? ` +towgs84=${shift}` : ''}`;
+}
+
+/** Southern African systems count west and south, which proj4 leaves to its caller. */
+function signOf({ proj4: text }: CrsDefinition): number {
+  return text?.includes('+axis=wsu') ? -1 : 1;
 }
 
 /** The part of proj4's parsed projection that says how it relates to WGS 84. */
@@ -29,9 +33,12 @@ interface Datum {
   readonly datum_params?: readonly number[];
 }
 
-function datumNote(name: string, { a, datum_params: shift }: Datum): string | undefined {
+function datumNote(crs: CrsDefinition, { a, datum_params: shift }: Datum): string | undefined {
+  const { name } = crs;
   if (shift?.some((parameter) => parameter !== 0)) {
-    return `The datum shift for ${name} is approximate: positions may be off by a few metres.`;
+    const [, accuracy] = shiftOf(crs);
+    const error = accuracy ? `${accuracy} m at best` : 'some metres';
+    return `The datum shift for ${name} is approximate: it is good to ${error}.`;
   }
   if (Math.abs(a - 6378137) < 1) return undefined;
   return `No datum shift is known for ${name}: positions may be off by hundreds of metres.`;
@@ -65,10 +72,11 @@ export function transformBetween(from: string, to: string): Transform {
   const [input, output] = [parse(source), parse(target)];
   const [a, b] = [input.datum as Datum, output.datum as Datum];
   const sameDatum = a.a === b.a && String(a.datum_params) === String(b.datum_params);
+  const [signIn, signOut] = [signOf(source), signOf(target)];
   const converter = proj4(input, output);
   const attempt = (x: number, y: number): Position | undefined => {
     try {
-      const result = converter.forward([x, y]);
+      const result = converter.forward([x * signIn, y * signIn]).map((ordinate) => ordinate * signOut);
       return result.every(Number.isFinite) ? result : undefined;
     } catch {
       // proj4 throws for some positions out of range, and returns non-numbers for others.
@@ -81,7 +89,7 @@ export function transformBetween(from: string, to: string): Transform {
     throw new CrsError(`(${x}, ${y}) in ${source.name} has no place in ${target.name}. Check both coordinate systems.`);
   };
   return {
-    notes: sameDatum ? [] : [datumNote(source.name, a), datumNote(target.name, b)].filter((note) => note !== undefined),
+    notes: sameDatum ? [] : [datumNote(source, a), datumNote(target, b)].filter((note) => note !== undefined),
     geometry: (geometry) => mapPositions(geometry, move),
     envelope(envelope) {
       let result = EMPTY_ENVELOPE;

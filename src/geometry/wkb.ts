@@ -1,4 +1,4 @@
-import { assemble, isLinearType, linearise, SHAPE_TYPES, sameVertices } from './curves.ts';
+import { assemble, isLinearType, linearise, SHAPE_TYPES, type ShapeType, sameVertices } from './curves.ts';
 import {
   type Dimensions,
   dimensionsOf,
@@ -16,7 +16,8 @@ const EWKB_M = 0x40000000;
 const EWKB_SRID = 0x20000000;
 
 class WkbReader {
-  isCurved = false;
+  /** The types met, the outermost first. */
+  readonly types = new Set<ShapeType>();
   readonly #view: DataView;
   #at = 0;
   #little = true;
@@ -38,7 +39,7 @@ class WkbReader {
     this.#hasZ = (word & EWKB_Z) !== 0 || Math.floor(code / 1000) % 2 === 1;
     this.#hasM = (word & EWKB_M) !== 0 || code >= 2000;
     if (word & EWKB_SRID) this.#take(4);
-    this.isCurved ||= !isLinearType(type);
+    this.types.add(type);
     switch (type) {
       case 'Point': {
         const position = this.#position();
@@ -94,7 +95,17 @@ class WkbReader {
 export function readWkb(bytes: Uint8Array): Geometry {
   const reader = new WkbReader(bytes);
   const geometry = reader.geometry(0);
-  return reader.isCurved ? { ...geometry, curve: bytes.slice() } : geometry;
+  // An arc in a MultiLineString is not legal WKB, and is not worth handing on.
+  if (geometry.type.startsWith('Multi') && reader.types.values().next().value === geometry.type) return geometry;
+  for (const type of reader.types) if (!isLinearType(type)) return { ...geometry, curve: bytes.slice() };
+  return geometry;
+}
+
+/** The types in a geometry, the outermost first. */
+export function shapeTypesOf(bytes: Uint8Array): ShapeType[] {
+  const reader = new WkbReader(bytes);
+  reader.geometry(0);
+  return [...reader.types];
 }
 
 /** The WKB of the curve that a geometry was read from, unless it has been edited since. */
