@@ -1,6 +1,37 @@
 // The public library. Whatever is exported here keeps working in every later release.
 export { setSqliteWasmUrl } from './database/sqlite.ts';
+export type { AttributeDataType, AttributeSpec, AttributeType, Value } from './datastore/attribute-type.ts';
+export type { FeatureCollection, FeatureReader, ProgressListener } from './datastore/collection.ts';
+export type { DataStore, ServiceInfo } from './datastore/datastore.ts';
+export type { StoreOptions } from './datastore/engine.ts';
+export {
+  DataStoreError,
+  FeatureConflictError,
+  FeatureLockError,
+  FilterError,
+  IllegalAttributeError,
+} from './datastore/errors.ts';
+export type { FeatureEvent, FeatureListener } from './datastore/events.ts';
+export { type Feature, type FeatureInput, FeatureType, type FeatureTypeSpec } from './datastore/feature.ts';
+export { Filter, type FilterInput } from './datastore/filter/filters.ts';
+export { FeatureLock, type LockingManager } from './datastore/locks.ts';
+export { createMemoryDataStore } from './datastore/memory.ts';
+export { Query, type SortBy } from './datastore/query.ts';
+export { generateFeatures, type SampleOptions } from './datastore/samples/generate.ts';
+export { type FeatureSource, type FeatureStore, isFeatureStore, type Name } from './datastore/source.ts';
+export { type FeatureChange, Transaction, type TransactionState } from './datastore/transaction.ts';
+export type { FeatureWriter } from './datastore/writer.ts';
 export { FileError, PimError, RefusedError } from './errors.ts';
+export {
+  type DataStoreFactory,
+  DataStoreFinder,
+  type DataStoreParameters,
+  type FileDataStore,
+} from './formats/data/finder.ts';
+export type { WrittenFile } from './formats/data/format.ts';
+export { CrsError, loadCrs } from './geometry/crs.ts';
+export { type Envelope, isEmptyEnvelope } from './geometry/envelope.ts';
+export type { Geometry } from './geometry/geometry.ts';
 export type { Command, EditResult } from './model/commands.ts';
 export type { Problem } from './model/problems/problem.ts';
 export type { ConfigRef, DataType, GeometryKind } from './model/rows.ts';
@@ -8,3 +39,4 @@ export type { ConfigCommand, PimConfig, PimUser, PimVersion } from './workspace/
 export { PimDatabase } from './workspace/api/database.ts';
 export type { PimAttribute, PimConstraint, PimFeature, PimRelatedFeature, PimValue } from './workspace/api/elements.ts';
 export type { PimObjectSet } from './workspace/api/object-set.ts';
+export { writeDataset } from './workspace/datasets.ts';

@@ -2,11 +2,13 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { messageOf, PimError } from '../errors.ts';
 import { addCheck } from './commands/check.ts';
+import { addConvert } from './commands/convert.ts';
+import { addQuery } from './commands/query.ts';
 import { addServe } from './commands/serve.ts';
 import { addShow } from './commands/show.ts';
 import { type Streams, Terminal } from './terminal.ts';
 
-const COMMANDS = [addServe, addShow, addCheck];
+const COMMANDS = [addServe, addShow, addCheck, addQuery, addConvert];
 
 /** Runs the `pim` command and returns its exit code: 0, 1 when a check finds errors, or 2 for bad usage or input. */
 export async function main(args: readonly string[], streams: Streams): Promise<number> {

@@ -62,6 +62,12 @@ export class FeatureCollection implements Iterable<Feature> {
     }
   }
 
+  /** @internal The result as bare rows, for writing files. */
+  rows(): Iterable<Row> {
+    const { plan, rows } = this.#prepare();
+    return finished(rows(), plan);
+  }
+
   toArray(): Feature[] {
     return [...this];
   }

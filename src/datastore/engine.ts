@@ -1,5 +1,7 @@
 import type { Change } from '../diff/diff.ts';
 import { sameData } from '../equal.ts';
+import { sameVertices } from '../geometry/curves.ts';
+import { isGeometry } from '../geometry/geometry.ts';
 import { listOf } from '../wording.ts';
 import type { AttributeType, Values } from './attribute-type.ts';
 import { DataStoreError, FeatureConflictError } from './errors.ts';
@@ -137,7 +139,7 @@ export class Engine implements Participant {
   prepare(session: Session, stored: readonly RowChange[], touched: readonly RowRef[]): () => void {
     this.checkLocks(session, stored);
     const stale = idsOf(
-      stored.filter(({ typeKey, id, before }) => !sameData(this.storage.table(typeKey).get(id), before)),
+      stored.filter(({ typeKey, id, before }) => !isStill(this.storage.table(typeKey).get(id), before)),
     );
     if (stale.length > 0) {
       throw new FeatureConflictError(stale, `Someone else has changed ${listOf(stale)} since. Revert and edit again.`);
@@ -214,4 +216,14 @@ export class Engine implements Participant {
 
 function idsOf(rows: readonly RowRef[]): string[] {
   return rows.map(({ typeKey, id }) => featureIdOf(typeKey, id));
+}
+
+/** Whether a stored row is as expected. A storage may add or drop the curve behind a geometry's vertices. */
+function isStill(stored: Values | undefined, expected: Values | null): boolean {
+  if (sameData(stored, expected)) return true;
+  if (!stored || !expected) return false;
+  return Object.keys({ ...stored, ...expected }).every((key) => {
+    const [a, b] = [stored[key], expected[key]];
+    return isGeometry(a) && isGeometry(b) ? sameVertices(a, b) : sameData(a, b);
+  });
 }

@@ -2,6 +2,7 @@
 import { Sqlite } from '../database/sqlite.ts';
 import { createMemoryDataStore } from '../datastore/memory.ts';
 import { openPreviewStore } from '../datastore/preview.ts';
+import { FILE_FACTORIES } from '../formats/data/finder.ts';
 import { TREE, TREE_MODEL } from './features.ts';
 
 function withTree(store) {
@@ -12,4 +13,10 @@ function withTree(store) {
 export const STORES = {
   memory: async (options) => withTree(createMemoryDataStore(options)),
   preview: async (options) => openPreviewStore(await Sqlite.create(), () => TREE_MODEL, options),
+  ...Object.fromEntries(
+    FILE_FACTORIES.map((factory) => [
+      factory.format,
+      async (options) => withTree(await factory.createNewDataStore(options)),
+    ]),
+  ),
 };

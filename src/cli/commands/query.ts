@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { FileError } from '../../errors.ts';
+import { listOf } from '../../wording.ts';
+import {
+  addDataOptions,
+  addSelectionOptions,
+  type DataOptions,
+  openData,
+  type SelectionOptions,
+  selectFeatures,
+} from '../data.ts';
+import type { Terminal } from '../terminal.ts';
+
+interface QueryOptions extends DataOptions, SelectionOptions {
+  readonly count?: boolean;
+}
+
+export function addQuery(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('query')
+    .description("print a layer's features as GeoJSON")
+    .argument('<data>', 'a GeoPackage, a Shapefile or a zip of some, or a GeoJSON or CSV file')
+    .option('--count', 'print only how many features there are');
+  addDataOptions(addSelectionOptions(command)).action(async (path: string, options: QueryOptions) => {
+    const store = await openData(path, options);
+    const names = store.getTypeNames();
+    if (options.layer === undefined && names.length > 1) {
+      throw new FileError(path, `it has several layers. Choose one of ${listOf(names, 50)} with --layer.`);
+    }
+    const { streamGeoJson } = await import('../../workspace/datasets.ts');
+    for (const features of await selectFeatures(store, options)) {
+      const notes = new Set(features.getNotes());
+      if (options.count) terminal.print(String(features.size()));
+      else for (const chunk of streamGeoJson(features, notes)) terminal.write(chunk);
+      for (const note of [...store.getNotes(), ...notes]) terminal.note(`note: ${note}`);
+    }
+    store.dispose();
+  });
+}

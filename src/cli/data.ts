@@ -1,0 +1,85 @@
+// What the commands that read a data file share.
+import { readdir } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
+import { type Command, Option } from 'commander';
+import type { FeatureCollection } from '../datastore/collection.ts';
+import { FileError } from '../errors.ts';
+import type { FileDataStore } from '../formats/data/finder.ts';
+import { loadCrs } from '../geometry/crs.ts';
+import { readInput } from './files.ts';
+
+export interface DataOptions {
+  readonly sourceCrs?: string;
+  readonly encoding?: string;
+  readonly delimiter?: string;
+  readonly geometryColumns?: string[];
+}
+
+export interface SelectionOptions {
+  readonly layer?: string;
+  readonly filter?: string;
+  readonly crs?: string;
+}
+
+export function addDataOptions(command: Command): Command {
+  const columns = new Option('--geometry-columns <names>', "a CSV file's WKT column, or its x and y columns as X,Y");
+  return command
+    .option('--source-crs <code>', 'the coordinate system that the data is in, where the file does not say')
+    .option('--encoding <name>', 'the encoding of text that is not Unicode, such as windows-1252')
+    .option('--delimiter <character>', 'what separates the values of a CSV file')
+    .addOption(columns.argParser((names) => names.split(',')));
+}
+
+export function addSelectionOptions(command: Command): Command {
+  return command
+    .option('--layer <name>', 'the layer to read')
+    .option('--filter <cql2>', "a CQL2 filter, as text or JSON, with any geometry in the data's own coordinates")
+    .option('--crs <code>', 'the coordinate system to reproject to, such as EPSG:4326');
+}
+
+/** What may lie beside a file, by that file's extension. */
+const SIDECARS: readonly (readonly [main: RegExp, beside: RegExp])[] = [
+  [/\.(shp|dbf)$/i, /^\.(shp|shx|dbf|prj|cpg|cst)$/i],
+  [/\.(csv|tsv|txt)$/i, /^\.prj$/i],
+  [/\.gpkg$/i, /^\.gpkg-wal$/i],
+];
+
+async function sidecarsOf(path: string): Promise<string[]> {
+  const [main, beside] = SIDECARS.find(([pattern]) => pattern.test(path)) ?? [];
+  if (!main || !beside) return [];
+  const stem = basename(path).replace(main, '');
+  const names = await readdir(dirname(path)).catch(() => []);
+  return names
+    .filter((name) => name !== basename(path) && name.startsWith(stem) && beside.test(name.slice(stem.length)))
+    .map((name) => path.slice(0, -basename(path).length) + name);
+}
+
+export async function openData(
+  path: string,
+  { sourceCrs, encoding, delimiter, geometryColumns }: DataOptions,
+): Promise<FileDataStore> {
+  const { openDataset } = await import('../workspace/datasets.ts');
+  const paths = [path, ...(await sidecarsOf(path))];
+  const files = await Promise.all(paths.map(async (name) => ({ name, bytes: await readInput(name) })));
+  return openDataset(files, { crs: sourceCrs, encoding, delimiter, geometryColumns });
+}
+
+/** The features of the chosen layer, or of every layer. */
+export async function selectFeatures(
+  store: FileDataStore,
+  { layer, filter, crs }: SelectionOptions,
+): Promise<FeatureCollection[]> {
+  const { title } = store.getInfo();
+  const all = store.getTypeNames();
+  if (all.length === 0)
+    throw new FileError(title, ['it has no layer of features or attributes.', ...store.getNotes()].join(' '));
+  const target = crs === undefined ? undefined : (await loadCrs(crs)).id;
+  const loosely = all.find((name) => name.toLowerCase() === layer?.toLowerCase());
+  return (layer === undefined ? all : [all.includes(layer) ? layer : (loosely ?? layer)]).map((name) => {
+    if (target && store.getSchema(name).getDefaultGeometry()?.crs === null) {
+      const cause = `the coordinate system of ${name} is unknown, so it cannot be reprojected`;
+      throw new FileError(title, `${cause}. Say what it is with --source-crs, as in --source-crs EPSG:27700.`);
+    }
+    return store.getFeatureSource(name).getFeatures({ filter, coordinateSystemReproject: target });
+  });
+}

@@ -1,0 +1,143 @@
+// Every value stays text, as it was written, so that 01730 keeps its zero. Whatever uses it knows its type.
+import { type AttributeSpec, freeName, keyOfName, type Value } from '../../../datastore/attribute-type.ts';
+import { FeatureType } from '../../../datastore/feature.ts';
+import type { Row } from '../../../datastore/storage.ts';
+import { FileError } from '../../../errors.ts';
+import { findCrs, WGS84 } from '../../../geometry/crs.ts';
+import { type Geometry, GeometryError } from '../../../geometry/geometry.ts';
+import { readWkt } from '../../../geometry/wkt.ts';
+import { count, listOf } from '../../../wording.ts';
+import { parseDelimited } from '../../text/delimited.ts';
+import { stemOf } from '../../text/input.ts';
+import { GEOMETRY, geometryBeside, type ReadOptions } from '../format.ts';
+import {
+  coordinateReader,
+  findGeometryColumns,
+  findHeadingRow,
+  type GeometryColumns,
+  isBlank,
+  namedGeometryColumns,
+} from './columns.ts';
+import { type Dialect, UNREAD_CELLS } from './write.ts';
+
+export interface CsvContent {
+  readonly type: FeatureType;
+  readonly rows: readonly Row[];
+  readonly dialect: Dialect;
+  readonly notes: readonly string[];
+}
+
+const SRID = /^\s*SRID=(\d+);/i;
+
+/** Null for cells that are not a geometry. */
+function geometryReader(
+  { positions, areDegrees }: GeometryColumns,
+  body: readonly string[][],
+  file: string,
+): (cells: string[]) => Geometry | null {
+  if (positions.length === 2) {
+    const all = body.flatMap((cells) => positions.map((position) => cells[position] ?? ''));
+    const read = coordinateReader(all, areDegrees, file);
+    return (cells) => {
+      const coordinates = cells.map(read);
+      return coordinates.every(Number.isFinite) ? { type: 'Point', coordinates } : null;
+    };
+  }
+  return ([cell = '']) => {
+    try {
+      return readWkt(cell.replace(SRID, ''));
+    } catch (error) {
+      if (error instanceof GeometryError) return null;
+      throw error;
+    }
+  };
+}
+
+async function crsOf(
+  columns: GeometryColumns,
+  body: readonly string[][],
+  rows: readonly Row[],
+  notes: string[],
+): Promise<string | null> {
+  if (columns.positions.length === 1) {
+    const cells = body.map((row) => row[columns.positions[0] ?? 0] ?? '').filter((cell) => !isBlank(cell));
+    const [code, other] = new Set(cells.map((cell) => SRID.exec(cell)?.[1] ?? ''));
+    return (code && other === undefined && (await findCrs(code))?.id) || null;
+  }
+  if (!columns.areDegrees) return null;
+  const points = rows.flatMap(({ values }) => (values[GEOMETRY] as { coordinates: number[] } | null) ?? []);
+  const outside = points.filter(({ coordinates: [x = 0, y = 0] }) => Math.abs(x) > 360 || Math.abs(y) > 90).length;
+  if (outside > 0) notes.push(`The latitude or longitude is out of range in ${count(outside, 'row')}.`);
+  return outside > points.length / 2 ? null : WGS84;
+}
+
+function namesOf(headings: readonly string[]): string[] {
+  const names: string[] = [];
+  for (const [index, heading] of headings.entries()) {
+    const name = heading.trim() || `field_${index + 1}`;
+    names.push(names.includes(name) ? freeName(name, [...names, ...headings]) : name);
+  }
+  return names;
+}
+
+/** More than SQLite, and so a GeoPackage, can take. */
+const MOST_COLUMNS = 2000;
+
+export async function readCsv(text: string, file: string, options: ReadOptions): Promise<CsvContent> {
+  const { delimiter, rows: records } = parseDelimited(text, file, options.delimiter);
+  const start = findHeadingRow(records);
+  const headings = records[start];
+  if (!headings) throw new FileError(file, 'there is no row of headings.');
+  if (headings.length > MOST_COLUMNS) throw new FileError(file, `it has more than ${count(MOST_COLUMNS, 'column')}.`);
+  const notes: string[] = [];
+  const titles = records.slice(0, start).filter((cells) => !cells.every(isBlank));
+  if (titles.length > 0)
+    notes.push(`${count(titles.length, 'row')} above the headings, from "${titles[0]?.[0]}", left out.`);
+
+  // A file with a space after each delimiter shows it in its headings. Elsewhere spaces are part of the value.
+  const isPadded = headings.slice(1).some((heading) => !isBlank(heading) && heading.startsWith(' '));
+  const numbered = records.map((cells, index) => ({ cells, number: index + 1 })).slice(start + 1);
+  const filled = numbered.filter(({ cells }) => !cells.every(isBlank));
+  const body = filled.map(({ cells }) => (isPadded ? cells.map((cell) => cell.trim()) : cells));
+  const long = filled.find(({ cells }) => !cells.slice(headings.length).every(isBlank));
+  if (long) {
+    const cause = `row ${long.number} has ${long.cells.length} values for ${count(headings.length, 'heading')}`;
+    throw new FileError(file, `${cause}. A value with "${delimiter}" in it must be in quotes.`);
+  }
+  const used = [...headings.keys()].filter((at) => !isBlank(headings[at]) || body.some((cells) => !isBlank(cells[at])));
+  const rowList = (found: readonly { number: number }[]): string => listOf(found.map(({ number }) => String(number)));
+  const short = filled.filter(({ cells }) => cells.length <= (used.at(-1) ?? 0));
+  if (short.length > 0)
+    notes.push(`Values are missing at the end of row ${rowList(short)}. The file may be cut short.`);
+
+  const names = namesOf(headings);
+  const { geometryColumns: given } = options;
+  const columns = given ? namedGeometryColumns(names, given, file) : findGeometryColumns(names, body);
+  const positions = columns?.positions ?? [];
+  const fields = used
+    .filter((at) => !positions.includes(at))
+    .map((at) => ({ at, name: names[at] as string, key: keyOfName(names[at] as string) }));
+  const readGeometry = columns && geometryReader(columns, body, file);
+  const rows = body.map((cells, index): Row => {
+    const values: Record<string, Value> = {};
+    for (const { at, key } of fields) values[key] = cells[at] || null;
+    if (readGeometry) {
+      const source = positions.map((at) => cells[at] ?? '');
+      values[GEOMETRY] = readGeometry(source);
+      if (!values[GEOMETRY] && !source.every(isBlank)) values[UNREAD_CELLS] = source;
+    }
+    return { id: index + 1, values };
+  });
+  const unread = filled.filter((_, index) => rows[index]?.values[UNREAD_CELLS]);
+  if (unread.length > 0) notes.push(`The geometry cannot be read in row ${rowList(unread)}, and is taken as none.`);
+
+  const attributes: AttributeSpec[] = fields.map(({ name }) => ({ name, dataType: 'text' }));
+  if (columns) {
+    const shape = positions.length === 2 ? ({ geometryTypes: ['Point'], z: 'never', m: 'never' } as const) : {};
+    attributes.unshift(
+      geometryBeside(attributes, { ...shape, crs: options.crs ?? (await crsOf(columns, body, rows, notes)) }),
+    );
+  }
+  const geometry = positions.map((at) => ({ name: names[at] as string, position: used.indexOf(at) }));
+  return { type: new FeatureType({ name: stemOf(file), attributes }), rows, notes, dialect: { delimiter, geometry } };
+}

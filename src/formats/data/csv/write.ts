@@ -1,0 +1,58 @@
+import { freeName } from '../../../datastore/attribute-type.ts';
+import type { Row } from '../../../datastore/storage.ts';
+import { formatValue } from '../../../datastore/values.ts';
+import { writeWkt } from '../../../geometry/wkt.ts';
+import { fieldsOf, geometryToWrite, type Layer } from '../format.ts';
+
+/** The key under which a row keeps geometry cells that could not be read, so that saving does not lose them. */
+export const UNREAD_CELLS = '\0cells';
+
+export interface Dialect {
+  readonly delimiter: string;
+  /** One column for WKT, or two for x and y. By default WKT comes first. */
+  readonly geometry: readonly { readonly name: string; readonly position: number }[];
+}
+
+export const PLAIN: Dialect = { delimiter: ',', geometry: [] };
+
+export function* csvText({ type, rows }: Layer, dialect: Dialect, notes: Set<string>): Generator<string> {
+  const name = type.getTypeName();
+  const attribute = type.getDefaultGeometry();
+  const isPlain =
+    dialect.geometry.length === 0 || (dialect.geometry.length === 2 && String(attribute?.geometryTypes) !== 'Point');
+  const columns = attribute ? (isPlain ? [{ name: 'WKT', position: 0 }] : dialect.geometry) : [];
+  if (attribute?.crs && isPlain)
+    notes.add(`${name}: CSV does not record the coordinate system, ${attribute.crs.slice(0, 60)}.`);
+  const order = [...columns.entries()].sort(([, a], [, b]) => a.position - b.position);
+  const fields = fieldsOf(type);
+
+  const quote = (cell: string): string => {
+    if (/^[=@]|^[+-].*[(!|]/.test(cell))
+      notes.add(`${name}: a spreadsheet would take some values for formulas. Import them as text.`);
+    return /["\r\n,;\t|]|^\s|\s$/.test(cell) || cell.includes(dialect.delimiter)
+      ? `"${cell.replaceAll('"', '""')}"`
+      : cell;
+  };
+  const line = (cells: string[], geometryCells: readonly string[]): string => {
+    for (const [index, { position }] of order) cells.splice(position, 0, geometryCells[index] ?? '');
+    // GDAL does not take a file of one column for CSV.
+    return `${cells.map(quote).join(dialect.delimiter)}${cells.length === 1 ? dialect.delimiter : ''}\r\n`;
+  };
+  const geometryCells = (row: Row): readonly string[] => {
+    const geometry = geometryToWrite(type, row, notes, 'wkt');
+    if (!geometry) return columns.length > 0 && !isPlain ? ((row.values[UNREAD_CELLS] ?? []) as string[]) : [];
+    return columns.length === 2 && geometry.type === 'Point' ? geometry.coordinates.map(String) : [writeWkt(geometry)];
+  };
+
+  const taken = columns.map((column) => column.name);
+  yield line(
+    fields.map((field) => freeName(field.name, taken)),
+    taken,
+  );
+  for (const row of rows()) {
+    yield line(
+      fields.map(({ key }) => formatValue(row.values[key] ?? null)),
+      geometryCells(row),
+    );
+  }
+}

@@ -1,0 +1,172 @@
+import {
+  type AttributeDataType,
+  type AttributeSpec,
+  keyOfName,
+  type Value,
+} from '../../../datastore/attribute-type.ts';
+import { FeatureType } from '../../../datastore/feature.ts';
+import type { Row } from '../../../datastore/storage.ts';
+import { narrowInteger } from '../../../datastore/values.ts';
+import { FileError, messageOf } from '../../../errors.ts';
+import { findCrs, WGS84 } from '../../../geometry/crs.ts';
+import { covers, envelopeOf } from '../../../geometry/envelope.ts';
+import { GEOMETRY_TYPES, type Geometry, isGeometry } from '../../../geometry/geometry.ts';
+import { canonicalValue } from '../../../model/values.ts';
+import { stemOf } from '../../text/input.ts';
+import { GEOMETRY, geometryBeside } from '../format.ts';
+import { type Dialect, FOREIGN_MEMBERS, ID_MEMBER } from './write.ts';
+
+type Json = Record<string, Value | undefined>;
+
+const isObject = (value: unknown): value is Json =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+const LONG_INTEGER = /[:,[]\s*-?\d{16,}\s*[,}\]]/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** `JSON.parse` would round integers beyond 2^53, so those are marked as strings first. */
+function parse(text: string, file: string): unknown {
+  try {
+    const plain = JSON.parse(text);
+    if (!LONG_INTEGER.test(text)) return plain;
+    const marked = text.replace(STRING_OR_NUMBER, (token) =>
+      /^-?\d{16,19}$/.test(token) ? `"\\u0000n${token}"` : token,
+    );
+    return JSON.parse(marked, (_, value) =>
+      typeof value === 'string' && value.startsWith('\0n') ? narrowInteger(BigInt(value.slice(2))) : value,
+    );
+  } catch (cause) {
+    const position = /position (\d+)/.exec(messageOf(cause))?.[1];
+    const where = position ? ` on line ${text.slice(0, Number(position)).split('\n').length}` : '';
+    throw new FileError(file, `the JSON is faulty or cut short${where} (${messageOf(cause)}).`, { cause });
+  }
+}
+
+function featuresOf(root: unknown, file: string): readonly unknown[] {
+  if (isObject(root)) {
+    if (root.type === 'FeatureCollection' && Array.isArray(root.features)) return root.features;
+    if (root.type === 'Feature') return [root];
+    if (GEOMETRY_TYPES.some((type) => type === root.type)) return [{ type: 'Feature', geometry: root }];
+  }
+  throw new FileError(file, 'this is JSON, but not a GeoJSON FeatureCollection, Feature or geometry.');
+}
+
+function typeOf(value: Value, sofar: AttributeDataType | undefined): AttributeDataType {
+  if (typeof value === 'string') {
+    if (sofar === 'text' || !/^\d{4}-\d\d-\d\d(Z?$|T\d\d:\d\d:\d\d)/.test(value)) return 'text';
+    const type = value.length <= 11 ? 'date' : 'datetime';
+    return canonicalValue(type, type === 'date' ? value.slice(0, 10) : value) ? type : 'text';
+  }
+  if (typeof value === 'number')
+    return (value | 0) === value ? 'int32' : Number.isSafeInteger(value) ? 'int64' : 'float64';
+  if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? 'int64' : 'json';
+  return typeof value === 'boolean' ? 'boolean' : 'json';
+}
+
+const NUMBERS: readonly AttributeDataType[] = ['int32', 'int64', 'float64'];
+const TEXTS: readonly AttributeDataType[] = ['date', 'datetime', 'text'];
+
+/** A type that holds the values of both, unchanged. */
+function widen(a: AttributeDataType | undefined, b: AttributeDataType): AttributeDataType {
+  if (a === undefined || a === b) return b;
+  if (TEXTS.includes(a) && TEXTS.includes(b)) return 'text';
+  return NUMBERS.includes(a) && NUMBERS.includes(b)
+    ? (NUMBERS.findLast((type) => type === a || type === b) ?? b)
+    : 'json';
+}
+
+/** Whether a property is anywhere written as `2.0`, which parses as an integer but means a real. */
+function hasDecimalPoint(text: string, name: string): boolean {
+  return new RegExp(`${JSON.stringify(name).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}\\s*:\\s*-?\\d+[.eE]`).test(text);
+}
+
+function membersOf(object: Json, known: readonly string[]): Json | undefined {
+  const names = Object.keys(object).filter((name) => !known.includes(name));
+  return names.length > 0 ? Object.fromEntries(names.map((name) => [name, object[name]])) : undefined;
+}
+
+async function crsOf(root: Json, rows: readonly Row[], notes: string[]): Promise<string | null> {
+  const properties = isObject(root.crs) && isObject(root.crs.properties) ? root.crs.properties : undefined;
+  if (properties) {
+    const name = String(properties.name ?? properties.code ?? properties.urn ?? properties.href);
+    const crs = await findCrs(name);
+    if (!crs) notes.push(`The coordinate system "${name}" is not a known one.`);
+    return crs?.id ?? null;
+  }
+  const inDegrees = ({ values }: Row): boolean =>
+    !values[GEOMETRY] || covers([-540, -91, 540, 91], envelopeOf(values[GEOMETRY] as Geometry));
+  const sample = rows.slice(0, 100).filter(({ values }) => values[GEOMETRY]);
+  if (sample.length === 0 || sample.some(inDegrees)) return WGS84;
+  notes.push('The file names no coordinate system, and its coordinates are not degrees.');
+  return null;
+}
+
+export interface GeoJsonContent {
+  readonly type: FeatureType;
+  readonly rows: readonly Row[];
+  readonly dialect: Dialect;
+  readonly notes: readonly string[];
+}
+
+const FEATURE_MEMBERS = ['type', 'id', 'geometry', 'properties', 'bbox'];
+
+export async function readGeoJson(text: string, file: string, givenCrs: string | undefined): Promise<GeoJsonContent> {
+  const root = parse(text, file) as Json;
+  const features = featuresOf(root, file);
+  const ids = features.map((feature) => (isObject(feature) ? feature.id : undefined));
+  const hasRowIds = ids.length > 0 && ids.every(Number.isSafeInteger) && new Set(ids).size === ids.length;
+  const columns = new Map<string, { key: string; dataType?: AttributeDataType }>();
+  let idType: AttributeDataType | undefined;
+
+  const rows = features.map((feature, index) => {
+    const fail = (cause: string): never => {
+      throw new FileError(file, `feature ${index + 1} ${cause}.`);
+    };
+    if (!isObject(feature) || feature.type !== 'Feature') return fail('is not a GeoJSON Feature');
+    const { geometry = null, properties = null, id = null } = feature;
+    if (geometry !== null && !isGeometry(geometry)) fail('has a geometry whose type or coordinates are not GeoJSON');
+    // Some writers give an empty list for no properties.
+    if (properties !== null && !isObject(properties) && String(properties) !== '') fail('has no object of properties');
+    const values: Record<string, Value> = { [GEOMETRY]: geometry && bare(geometry as Geometry) };
+    for (const name in properties as Json) {
+      const value = (properties as Json)[name] ?? null;
+      let column = columns.get(name);
+      if (!column) {
+        column = { key: keyOfName(name) };
+        columns.set(name, column);
+      }
+      if (value !== null) column.dataType = widen(column.dataType, typeOf(value, column.dataType));
+      values[column.key] = value;
+    }
+    if (id !== null && !hasRowIds) {
+      values[ID_MEMBER] = id;
+      idType = widen(idType, typeOf(id, 'text'));
+    }
+    const foreign = feature !== root && membersOf(feature, FEATURE_MEMBERS);
+    if (foreign) values[FOREIGN_MEMBERS] = foreign as Value;
+    return { id: hasRowIds ? (id as number) : index + 1, values };
+  });
+
+  const attributes: AttributeSpec[] = Array.from(columns, ([name, { dataType = 'text' }]) => ({
+    name,
+    dataType: dataType.startsWith('int') && hasDecimalPoint(text, name) ? 'float64' : dataType,
+  }));
+  // GeoServer writes dates as XML Schema does, with a Z after them.
+  for (const { key, dataType } of columns.values()) {
+    if (dataType === 'date') for (const { values } of rows) values[key] &&= (values[key] as string).slice(0, 10);
+  }
+  if (idType && !columns.has('id')) attributes.unshift({ name: 'id', key: ID_MEMBER, dataType: idType });
+  const notes: string[] = [];
+  const geometry = geometryBeside(attributes, { crs: givenCrs ?? (await crsOf(root, rows, notes)), m: 'never' });
+  const isCollection = root.type === 'FeatureCollection';
+  const name = (isCollection && typeof root.name === 'string' && root.name) || stemOf(file);
+  const members = isCollection ? membersOf(root, ['type', 'name', 'crs', 'bbox', 'features']) : undefined;
+  const type = new FeatureType({ name, attributes: [geometry, ...attributes] });
+  return { type, rows, notes, dialect: { members, ids: hasRowIds ? 'row' : 'none' } };
+}
+
+/** Without `bbox` and foreign members, which an edit would leave stale. */
+function bare(geometry: Geometry): Geometry {
+  if (geometry.type === 'GeometryCollection') return { type: geometry.type, geometries: geometry.geometries.map(bare) };
+  return { type: geometry.type, coordinates: geometry.coordinates } as Geometry;
+}

@@ -1,0 +1,64 @@
+import type { AttributeType, Value } from '../../../datastore/attribute-type.ts';
+import { featureIdOf, type Row } from '../../../datastore/storage.ts';
+import { toJson } from '../../../datastore/values.ts';
+import { epsgCodeOf, WGS84 } from '../../../geometry/crs.ts';
+import { dimensionsOf, toGeoJson } from '../../../geometry/geometry.ts';
+import { fieldsOf, geometryToWrite, type Layer } from '../format.ts';
+
+/** The keys under which a row keeps its feature's `id`, and members that GeoJSON does not define. */
+export const ID_MEMBER = '\0id';
+export const FOREIGN_MEMBERS = '\0members';
+
+export interface Dialect {
+  /** What each `id` is: the row's number, the whole feature id, or only what the feature came with. */
+  readonly ids: 'row' | 'feature' | 'none';
+  /** More members for the collection. */
+  readonly members?: object | undefined;
+}
+
+const membersText = (members: unknown): string => (members ? `,${toJson(members).slice(1, -1)}` : '');
+
+function valueText({ dataType }: AttributeType, value: Value): string {
+  const text = toJson(value);
+  // The point tells other readers that the column holds reals.
+  const isReal = dataType.startsWith('float') && typeof value === 'number';
+  return isReal && /^-?\d+$/.test(text) ? `${text}.0` : text;
+}
+
+/** A FeatureCollection, piece by piece, with one feature on each line. A CRS other than WGS 84 is named in `crs`. */
+export function* geoJsonText({ type, rows }: Layer, { ids, members }: Dialect, notes: Set<string>): Generator<string> {
+  const name = type.getTypeName();
+  const crs = type.getDefaultGeometry()?.crs;
+  if (crs === null) notes.add(`${name}: the coordinate system is unknown, and GeoJSON readers assume WGS 84.`);
+  const code = crs && epsgCodeOf(crs);
+  const crsName = code ? `urn:ogc:def:crs:EPSG::${code}` : crs;
+  const crsMember = crs && crs !== WGS84 ? { crs: { type: 'name', properties: { name: crsName } } } : {};
+  yield `{"type":"FeatureCollection"${membersText({ name, ...crsMember, ...members })},"features":[`;
+
+  const fields = fieldsOf(type)
+    .filter(({ key }) => key !== ID_MEMBER || ids === 'feature')
+    .map((attribute) => ({ attribute, prefix: `${JSON.stringify(attribute.name)}:` }));
+  const idOf = ({ id, values }: Row): Value => {
+    if (ids === 'none') return values[ID_MEMBER] ?? null;
+    return ids === 'row' ? id : featureIdOf(type.key, id);
+  };
+  let separator = '\n';
+  for (const row of rows()) {
+    const geometry = geometryToWrite(type, row, notes);
+    const hasM = geometry !== null && dimensionsOf(geometry).hasM;
+    if (hasM) notes.add(`${name}: GeoJSON has no measures (M), so they are left out.`);
+    const shape = JSON.stringify(geometry && (hasM || geometry.curve) ? toGeoJson(geometry) : geometry);
+    const properties = fields.map(({ attribute, prefix }) => {
+      const value = row.values[attribute.key] ?? null;
+      if (value instanceof Uint8Array) notes.add(`${name}: the bytes of ${attribute.name} are written in hexadecimal.`);
+      if (value === Infinity || value === -Infinity)
+        notes.add(`${name}: infinity in ${attribute.name} is written as null.`);
+      return prefix + valueText(attribute, value);
+    });
+    const id = idOf(row);
+    const head = `{"type":"Feature"${id === null ? '' : `,"id":${toJson(id)}`}${membersText(row.values[FOREIGN_MEMBERS])}`;
+    yield `${separator}${head},"properties":{${properties}},"geometry":${shape}}`;
+    separator = ',\n';
+  }
+  yield '\n]}\n';
+}

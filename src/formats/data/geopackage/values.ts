@@ -1,0 +1,26 @@
+// Attribute values in and out of SQLite. A value of the wrong type for its column is passed on as it is.
+import type { SqlValue } from '../../../database/sqlite.ts';
+import type { AttributeType, Value } from '../../../datastore/attribute-type.ts';
+import { formatValue, narrowInteger } from '../../../datastore/values.ts';
+import type { Geometry } from '../../../geometry/geometry.ts';
+import { writeWkt } from '../../../geometry/wkt.ts';
+
+export function fromSql({ dataType }: AttributeType, value: SqlValue): Value {
+  if (typeof value === 'bigint') {
+    return dataType === 'boolean' && (value === 0n || value === 1n) ? value === 1n : narrowInteger(value);
+  }
+  return dataType === 'datetime' && typeof value === 'string' ? value.replace(/(?:(\.\d*[1-9])|\.)0*Z$/, '$1Z') : value;
+}
+
+export function toSql({ dataType }: AttributeType, value: Value): SqlValue {
+  if (value === null || value instanceof Uint8Array) return value;
+  if (typeof value === 'string') {
+    // The standard wants milliseconds.
+    return dataType === 'datetime'
+      ? value.replace(/(:\d\d)(?:\.(\d*))?Z$/, (_, seconds, digits = '') => `${seconds}.${digits.padEnd(3, '0')}Z`)
+      : value;
+  }
+  if (dataType === 'geometry') return writeWkt(value as Geometry);
+  if (typeof value === 'object' || dataType === 'text') return formatValue(value);
+  return typeof value === 'boolean' ? Number(value) : value;
+}

@@ -1,0 +1,94 @@
+import { describe, expect, test } from 'vitest';
+import { Filter } from '../../datastore/filter/filters.ts';
+import { column, idsOf, point } from '../../testing/features.ts';
+import { featuresIn, openText } from '../../testing/gdal.ts';
+
+const objectsIn = (store) => featuresIn(store).map((feature) => feature.toObject());
+const crsOf = (store) => store.getSchema(store.getTypeNames()[0]).getDefaultGeometry().crs;
+const saved = async (store) => new TextDecoder().decode((await store.save()).bytes);
+
+describe('CSV', () => {
+  test.each([
+    ['plain', 'zip,lat,lon\n01730,42.5,-71.25\n'],
+    ['padded', 'zip, Latitude, Longitude\n01730, 42.5, -71.25'],
+    ['with decimal commas', '\ufeffzip;LAT;LNG;;\r\n01730;42,5;-71,25;;\r\n;;;;\r\n'],
+    ['under a title', 'Offices, by zip\n\nzip,Lat (deg),Long (deg)\n01730,42.5,-71.25\n'],
+    ['as EWKT', 'zip\tgeom\n01730\tSRID=4326;POINT (-71.25 42.5)\n'],
+  ])('reads a file that is %s', async (_, text) => {
+    const store = await openText('offices.CSV', text);
+    expect([objectsIn(store), crsOf(store)]).toEqual([[{ zip: '01730', geometry: point(-71.25, 42.5) }], 'EPSG:4326']);
+  });
+
+  test('leaves the CRS of eastings and northings unknown, until it is given', async () => {
+    const text = 'easting,northing\n"530,000.5",180000\n';
+    expect(crsOf(await openText('a.csv', text))).toBeNull();
+    const store = await openText('a.csv', text.replace('easting,northing', 'e,n'), {
+      crs: '27700',
+      geometryColumns: ['E', 'N'],
+    });
+    expect([crsOf(store), objectsIn(store)]).toEqual(['EPSG:27700', [{ geometry: point(530000.5, 180000) }]]);
+  });
+
+  test('saves in its own layout, with the cells that it could not read', async () => {
+    const store = await openText('a.csv', 'name;lat;note;lon\nOak;1;;2\nAsh;n/a;old;3\n');
+    expect(store.getNotes()).toEqual([expect.stringContaining('cannot be read in row 3')]);
+    store.getFeatureSource('a').modifyFeatures({ geometry: point(5, 6) }, "name = 'Oak'");
+    expect(await saved(store)).toBe('name;lat;note;lon\r\nOak;6;;5\r\nAsh;n/a;old;3\r\n');
+  });
+
+  test.each([
+    ['name,lat,lon\nOak, old,1,2\n', 'row 2 has 4 values for 3 headings'],
+    ['x;y\n262,210;649,335\n', 'decimal comma or a thousands separator'],
+    [Buffer.from('name\nCaf\xe9\n', 'latin1'), '--encoding'],
+    ['\n\n', 'no row of headings'],
+    ['', 'empty'],
+  ])('refuses %j', (text, message) => expect(openText('a.csv', text)).rejects.toThrow(message));
+});
+
+describe('GeoJSON', () => {
+  const collection = (...features) => `{"type":"FeatureCollection","title":"Survey","features":[${features}]}`;
+  const feature = (properties, more = '"geometry":null') => `{"type":"Feature",${more},"properties":{${properties}}}`;
+
+  test('gives each property a type that holds all its values', async () => {
+    const text = collection(
+      feature('"a":1,"b":1,"c":2.0,"d":"2024-02-29","e":"2024-02-29","f":1,"__proto__":true'),
+      feature('"a":2,"b":9007199254740993,"c":3,"e":"soon","f":"x","g":{"n":[9007199254740995]}'),
+    );
+    const store = await openText('a.json', text);
+    const types = store
+      .getSchema('a')
+      .getAttributeTypes()
+      .map(({ dataType }) => dataType);
+    expect(types).toEqual(['geometry', 'int32', 'int64', 'float64', 'date', 'text', 'json', 'boolean', 'json']);
+    expect(objectsIn(store)[1]).toMatchObject({ b: 9007199254740993n, g: { n: [9007199254740995n] } });
+    const again = await openText('a.json', await saved(store));
+    expect([objectsIn(again), again.getSchema('a').equals(store.getSchema('a'))]).toEqual([objectsIn(store), true]);
+  });
+
+  test('12. takes whole-number ids as row ids, and keeps other ids and foreign members', async () => {
+    const numbered = await openText('a.json', collection(feature('', '"id":7'), feature('', '"id":40')));
+    numbered.getFeatureSource('a').addFeatures([{}]);
+    expect(idsOf(featuresIn(await openText('a.json', await saved(numbered))))).toEqual(['a.7', 'a.40', 'a.41']);
+    const named = await openText('a.json', collection(feature('"n":1', '"id":"way/1","style":{"red":1}')));
+    named.getFeatureSource('a').modifyFeatures({ n: 2 }, Filter.ids(['a.1']));
+    expect(column(featuresIn(named), 'id')).toEqual(['way/1']);
+    expect(JSON.parse(await saved(named))).toMatchObject({
+      title: 'Survey',
+      features: [{ id: 'way/1', style: { red: 1 }, properties: { n: 2 } }],
+    });
+  });
+
+  test('does not take metres for degrees', async () => {
+    expect(crsOf(await openText('a.geojson', JSON.stringify(point(530000, 180000))))).toBeNull();
+    expect(crsOf(await openText('named-wrongly.csv', JSON.stringify(point(5, 18))))).toBe('EPSG:4326');
+  });
+
+  test.each([
+    [collection(feature('')).slice(0, -9), 'cut short'],
+    ['{"type":"Topology"}', 'not a GeoJSON'],
+    [
+      collection(feature(''), feature('', '"geometry":{"type":"Point","coordinates":["1",2]}')),
+      'feature 2 has a geometry',
+    ],
+  ])('refuses %s', (text, message) => expect(openText('a.geojson', text)).rejects.toThrow(message));
+});
