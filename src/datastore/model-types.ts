@@ -4,6 +4,7 @@ import type { ResolvedAttribute, ResolvedConfiguration, ResolvedFeatureType } fr
 import type { GeometryKind } from '../model/rows.ts';
 import { type AttributeSpec, type AttributeType, attributeTypeOf, freeName } from './attribute-type.ts';
 import { FeatureType } from './feature.ts';
+import { plainConstraint } from './plain-constraint.ts';
 import { parseValue } from './values.ts';
 
 /** The key of a model type's geometry. Its other attributes are keyed by GUID. */
@@ -32,51 +33,57 @@ function geometryOf(type: ResolvedFeatureType, name: string, crs: string): Attri
 /** In a subtype, the attribute that tells subtypes apart can have only that subtype's number. */
 function fixedTo(attribute: AttributeType, source: ResolvedAttribute, subtype: ResolvedFeatureType): AttributeType {
   const code = String(subtype.featureNumber);
-  const provenance = { definedIn: subtype.definedIn, ownerID: subtype.ownerID, overridden: [], leftOut: false };
-  const values = [{ ...provenance, id: subtype.id, code, label: subtype.name, definition: subtype.definition }];
-  const constraint = { ...provenance, id: subtype.id, name: subtype.name, values, allValues: values };
-  const unset = { definition: null, dataType: null, min: null, max: null, pattern: null };
-  const defaultValue = parseValue(source.dataType, code) ?? null;
-  return { ...attribute, nullable: false, defaultValue, constraint: { ...constraint, ...unset, type: 'list' } };
+  const constraint = plainConstraint(subtype.name, { labels: new Map([[code, subtype.name]]) });
+  return { ...attribute, nullable: false, defaultValue: parseValue(source.dataType, code) ?? null, constraint };
 }
 
-/**
- * One FeatureType for each feature type of a configuration, in the same order. Each has one geometry, which takes any
- * permissible kind, in the type's CRS unless `crs` is given.
- */
-export function featureTypesOf(configuration: ResolvedConfiguration, crs?: string): FeatureType[] {
-  const built = new Map<string, FeatureType>();
-  const build = (source: ResolvedFeatureType): FeatureType => {
-    const known = built.get(source.id);
-    if (known) return known;
-    const parent = configuration.featureTypesByID.get(source.parentID ?? '');
-    const attributes = source.attributes.map((attribute) => {
-      const isMark = source.isSubtype && attribute.id === parent?.subtypeAttributeID;
-      return isMark ? fixedTo(attributeOf(attribute), attribute, source) : attributeOf(attribute);
-    });
-    const names = attributes.map(({ name }) => name);
-    const geometry = geometryOf(source, freeName('geometry', names), crs ?? source.crs);
-    const children = source.subtypeAttributeID === null ? [] : configuration.featureTypes;
-    const type = new FeatureType({
-      name: source.name,
-      key: source.id,
-      title: source.alias,
-      description: source.definition,
-      isAbstract: source.isAbstract,
-      attributes: [...geometry, ...attributes],
-      ancestors: parent ? [build(parent)] : [],
-      inheritsAttributes: false,
-      subtypeKey: source.subtypeAttributeID,
-      subtypes: children
-        .filter((child) => child.isSubtype && child.parentID === source.id)
-        .map((child) => ({
-          code: child.featureNumber as number,
-          name: child.name,
-          attributes: child.attributes.filter(({ specialised }) => specialised.length > 0).map(attributeOf),
-        })),
-    });
-    built.set(source.id, type);
-    return type;
-  };
-  return configuration.featureTypes.map(build);
+interface Relatives {
+  readonly parent: FeatureType | undefined;
+  readonly subtypes: readonly ResolvedFeatureType[];
+}
+
+function build(source: ResolvedFeatureType, { parent, subtypes }: Relatives, crs: string): FeatureType {
+  const attributes = source.attributes.map((attribute) => {
+    const isMark = source.isSubtype && attribute.id === parent?.subtypeAttribute?.key;
+    return isMark ? fixedTo(attributeOf(attribute), attribute, source) : attributeOf(attribute);
+  });
+  const names = attributes.map(({ name }) => name);
+  return new FeatureType({
+    name: source.name,
+    key: source.id,
+    title: source.alias,
+    description: source.definition,
+    isAbstract: source.isAbstract,
+    attributes: [...geometryOf(source, freeName('geometry', names), crs), ...attributes],
+    ancestors: parent ? [parent] : [],
+    inheritsAttributes: false,
+    subtypeKey: source.subtypeAttributeID,
+    subtypes: subtypes.map((child) => ({
+      code: child.featureNumber as number,
+      name: child.name,
+      attributes: child.attributes.filter(({ specialised }) => specialised.length > 0).map(attributeOf),
+    })),
+  });
+}
+
+/** An edit of the model leaves most resolved types the same objects, and their FeatureTypes need not be built again. */
+const built = new WeakMap<ResolvedFeatureType, { readonly inputs: readonly unknown[]; readonly type: FeatureType }>();
+
+/** A feature type of a configuration. Its one geometry takes any permissible kind, in its own CRS unless `crs` is given. */
+export function featureTypeOf(
+  configuration: ResolvedConfiguration,
+  source: ResolvedFeatureType,
+  crs?: string,
+): FeatureType {
+  const parentSource = configuration.featureTypesByID.get(source.parentID ?? '');
+  const parent = parentSource && featureTypeOf(configuration, parentSource, crs);
+  const others = source.subtypeAttributeID === null ? [] : configuration.featureTypes;
+  const subtypes = others.filter((child) => child.isSubtype && child.parentID === source.id);
+  const inputs = [crs, parent, ...subtypes];
+  const known = built.get(source);
+  if (known?.inputs.length === inputs.length && known.inputs.every((input, at) => input === inputs[at]))
+    return known.type;
+  const type = build(source, { parent, subtypes }, crs ?? source.crs);
+  built.set(source, { inputs, type });
+  return type;
 }

@@ -12,7 +12,7 @@ import type { StoreOptions } from './engine.ts';
 import { DataStoreError } from './errors.ts';
 import type { FeatureType } from './feature.ts';
 import { MemoryTable } from './memory.ts';
-import { featureTypesOf, GEOMETRY_KEY } from './model-types.ts';
+import { featureTypeOf, GEOMETRY_KEY } from './model-types.ts';
 import type { RowChange, Storage } from './storage.ts';
 import { formatValue, isScalarType, parseValue } from './values.ts';
 
@@ -50,7 +50,9 @@ class PreviewStorage implements Storage {
       if (version === undefined) return [];
       throw new DataStoreError(`The model has no version ${version}.`);
     }
-    const types = this.#types.get(configuration) ?? featureTypesOf(configuration, WGS84);
+    const types =
+      this.#types.get(configuration) ??
+      configuration.featureTypes.map((type) => featureTypeOf(configuration, type, WGS84));
     this.#types.set(configuration, types);
     return types;
   }

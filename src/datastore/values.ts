@@ -110,6 +110,8 @@ export function conform(attribute: AttributeType, value: unknown): Value {
   if (dataType === 'json') return structuredClone(value) as Value;
   if (dataType === 'blob' && value instanceof Uint8Array) return new Uint8Array(value);
   const text = textOf(attribute, value);
+  // SQLite and dBASE would cut the text there.
+  if (text.includes('\0')) refuse(attribute, 'cannot hold the character U+0000');
   const fault = valueFault({ ...attribute, dataType }, text);
   if (fault)
     refuse(attribute, `cannot be "${text.length > 40 ? `${text.slice(0, 40)}…` : text}", which ${fault.message}`);

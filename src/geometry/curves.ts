@@ -35,7 +35,7 @@ export function isLinearType(type: ShapeType): boolean {
   return SHAPE_TYPES.indexOf(type) < GEOMETRY_TYPES.length;
 }
 
-export function assemble(type: ShapeType, members: Geometry[]): Geometry {
+function assemble(type: ShapeType, members: Geometry[]): Geometry {
   if (type === 'GeometryCollection') return { type, geometries: members };
   const [memberType, whole] = COMPOSITES[type] ?? [];
   if (!whole) throw new GeometryError(`${type} is an abstract geometry type`);
@@ -82,7 +82,7 @@ function arc(start: Position, middle: Position, end: Position): Position[] {
 }
 
 /** A circular string as a line with a vertex every four degrees. */
-export function linearise(positions: readonly Position[]): Geometry {
+function linearise(positions: readonly Position[]): Geometry {
   if (positions.length > 0 && (positions.length < 3 || positions.length % 2 === 0)) {
     throw new GeometryError('a CircularString needs an odd number of points, at least three');
   }
@@ -91,6 +91,22 @@ export function linearise(positions: readonly Position[]): Geometry {
     coordinates.push(...arc(...(positions.slice(index - 2, index + 1) as [Position, Position, Position])));
   }
   return { type: 'LineString', coordinates };
+}
+
+/** What follows a geometry's type, in WKB or WKT. */
+export interface ShapeSource {
+  point(): Position;
+  line(): Position[];
+  list<T>(read: () => T): T[];
+}
+
+export function readShape(type: ShapeType, source: ShapeSource, readMember: () => Geometry): Geometry {
+  if (type === 'Point') return { type, coordinates: source.point() };
+  if (type === 'LineString') return { type, coordinates: source.line() };
+  if (type === 'CircularString') return linearise(source.line());
+  if (type === 'Polygon' || type === 'Triangle')
+    return { type: 'Polygon', coordinates: source.list(() => source.line()) };
+  return assemble(type, source.list(readMember));
 }
 
 /** Whether two geometries have the same type and vertices, whatever curve they came from. */

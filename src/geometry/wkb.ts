@@ -1,4 +1,4 @@
-import { assemble, isLinearType, linearise, SHAPE_TYPES, type ShapeType, sameVertices } from './curves.ts';
+import { isLinearType, readShape, SHAPE_TYPES, type ShapeSource, type ShapeType, sameVertices } from './curves.ts';
 import {
   type Dimensions,
   dimensionsOf,
@@ -15,7 +15,7 @@ const EWKB_Z = 0x80000000;
 const EWKB_M = 0x40000000;
 const EWKB_SRID = 0x20000000;
 
-class WkbReader {
+class WkbReader implements ShapeSource {
   /** The types met, the outermost first. */
   readonly types = new Set<ShapeType>();
   readonly #view: DataView;
@@ -40,24 +40,12 @@ class WkbReader {
     this.#hasM = (word & EWKB_M) !== 0 || code >= 2000;
     if (word & EWKB_SRID) this.#take(4);
     this.types.add(type);
-    switch (type) {
-      case 'Point': {
-        const position = this.#position();
-        return { type, coordinates: Number.isNaN(position[0]) ? [] : position };
-      }
-      case 'LineString':
-        return { type, coordinates: this.#line() };
-      case 'CircularString':
-        return linearise(this.#line());
-      case 'Polygon':
-      case 'Triangle':
-        return { type: 'Polygon', coordinates: this.#list(() => this.#line()) };
-      default:
-        return assemble(
-          type,
-          this.#list(() => this.geometry(depth + 1)),
-        );
-    }
+    return readShape(type, this, () => this.geometry(depth + 1));
+  }
+
+  point(): Position {
+    const position = this.#position();
+    return Number.isNaN(position[0]) ? [] : position;
   }
 
   #take(size: number): number {
@@ -80,11 +68,11 @@ class WkbReader {
     return positionOf(x, y, this.#hasZ ? this.#double() : undefined, this.#hasM ? this.#double() : undefined);
   }
 
-  #line(): Position[] {
-    return this.#list(() => this.#position());
+  line(): Position[] {
+    return this.list(() => this.#position());
   }
 
-  #list<T>(read: () => T): T[] {
+  list<T>(read: () => T): T[] {
     const items: T[] = [];
     for (let left = this.#integer(); left > 0; left--) items.push(read());
     return items;

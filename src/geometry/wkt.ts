@@ -1,4 +1,12 @@
-import { assemble, COMPOSITES, isLinearType, linearise, SHAPE_TYPES, type ShapeType, sameVertices } from './curves.ts';
+import {
+  COMPOSITES,
+  isLinearType,
+  readShape,
+  SHAPE_TYPES,
+  type ShapeSource,
+  type ShapeType,
+  sameVertices,
+} from './curves.ts';
 import {
   dimensionsOf,
   type Geometry,
@@ -27,7 +35,7 @@ export class WktError extends GeometryError {
   }
 }
 
-class WktReader {
+class WktReader implements ShapeSource {
   at: number;
   isCurved = false;
   readonly #text: string;
@@ -45,27 +53,16 @@ class WktReader {
     if (!type) throw new WktError('a geometry such as POINT (1 2)', this.at);
     if (tag?.[2]) this.#ordinates = tag[2].toUpperCase();
     this.isCurved ||= !isLinearType(type);
-    switch (type) {
-      case 'Point': {
-        // The points of a MULTIPOINT are often written without their brackets.
-        const bare = !tag && /[\d.+-]/.test(this.#text.charAt(this.at));
-        const [coordinates = [], extra] = bare ? [this.#position()] : this.#line();
-        if (extra) throw new WktError('one position in a point', this.at - 1);
-        return { type, coordinates };
-      }
-      case 'LineString':
-        return { type, coordinates: this.#line() };
-      case 'CircularString':
-        return linearise(this.#line());
-      case 'Polygon':
-      case 'Triangle':
-        return { type: 'Polygon', coordinates: this.#list(() => this.#line()) };
-      default:
-        return assemble(
-          type,
-          this.#list(() => this.geometry(depth + 1, COMPOSITES[type]?.[0])),
-        );
-    }
+    // The points of a MULTIPOINT are often written without their brackets.
+    const isBare = !tag && type === 'Point' && /[\d.+-]/.test(this.#text.charAt(this.at));
+    if (isBare) return { type, coordinates: this.#position() };
+    return readShape(type, this, () => this.geometry(depth + 1, COMPOSITES[type]?.[0]));
+  }
+
+  point(): Position {
+    const [position = [], extra] = this.line();
+    if (extra) throw new WktError('one position in a point', this.at - 1);
+    return position;
   }
 
   #accept(pattern: RegExp): RegExpExecArray | null {
@@ -89,11 +86,11 @@ class WktReader {
     return this.#ordinates === 'M' ? positionOf(x, y, undefined, third) : positionOf(x, y, third, this.#number());
   }
 
-  #line(): Position[] {
-    return this.#list(() => this.#position());
+  line(): Position[] {
+    return this.list(() => this.#position());
   }
 
-  #list<T>(read: () => T): T[] {
+  list<T>(read: () => T): T[] {
     if (this.#accept(EMPTY)) return [];
     if (!this.#accept(OPEN)) throw new WktError('"("', this.at);
     const items = [read()];

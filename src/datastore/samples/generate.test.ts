@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { covers } from '../../geometry/envelope.ts';
 import { DATA_TYPES } from '../../model/rows.ts';
 import { column, modelAttribute, modelConfiguration, modelConstraint, modelType } from '../../testing/features.ts';
-import { featureTypesOf } from '../model-types.ts';
+import { featureTypeOf } from '../model-types.ts';
 import { generateFeatures } from './generate.ts';
 
 const bounds = [-1.01, 52, -1, 52.005];
@@ -13,7 +13,7 @@ const required = (name, type, fields) => modelAttribute(name, type, { nullable: 
 const range = (min, max) => ({
   constraint: modelConstraint('Range', { type: 'range', min: min && { value: min }, max: max && { value: max } }),
 });
-const typeOf = (attributes, fields) => featureTypesOf(modelConfiguration(modelType('Site', attributes, fields)))[0];
+const typeOf = (attributes, fields) => featureTypeOf(modelConfiguration(), modelType('Site', attributes, fields));
 
 const site = typeOf(
   [

@@ -13,6 +13,8 @@ describe('CSV', () => {
     ['padded', 'zip, Latitude, Longitude\n01730, 42.5, -71.25'],
     ['with decimal commas', '\ufeffzip;LAT;LNG;;\r\n01730;42,5;-71,25;;\r\n;;;;\r\n'],
     ['under a title', 'Offices, by zip\n\nzip,Lat (deg),Long (deg)\n01730,42.5,-71.25\n'],
+    ['in minutes', "zip,lat,lon\n01730,42°30'N,W 71 15 00\n"],
+    ['with hemispheres and brackets', 'zip,lat,lon\n01730,42.5° N,(71.25)\n'],
     ['as EWKT', 'zip\tgeom\n01730\tSRID=4326;POINT (-71.25 42.5)\n'],
   ])('reads a file that is %s', async (_, text) => {
     const store = await openText('offices.CSV', text);

@@ -65,36 +65,3 @@ export function findHeadingRow(rows: readonly string[][]): number {
   const widest = Math.max(...filled);
   return top.findIndex((row, index) => !isComment(row) && (filled[index] ?? 0) > widest / 2);
 }
-
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-
-/**
- * Reads coordinates with a decimal point or comma and any thousands separators. Which mark is which is settled over
- * all the cells; if none of them shows it, as with 262,210 alone, that is an error.
- */
-export function coordinateReader(
-  cells: readonly string[],
-  areDegrees: boolean,
-  file: string,
-): (cell: string) => number {
-  const tidy = (cell: string): string => cell.replace(/[\s'’°]/g, '').replace('−', '-');
-  const withComma = cells.filter((cell) => cell.includes(',')).map(tidy);
-  const couldGroup = (cell: string): boolean => /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(cell);
-  const isDecimalComma = (cell: string): boolean => /^[+-]?[\d.]*,\d+$/.test(cell) && (areDegrees || !couldGroup(cell));
-  const commaIsDecimal = withComma.some(isDecimalComma);
-  const doubtful = withComma.find((cell) => couldGroup(cell));
-  if (!commaIsDecimal && doubtful && !cells.some((cell) => /\.|,.*,/.test(cell))) {
-    throw new FileError(
-      file,
-      `the coordinate ${doubtful} may have a decimal comma or a thousands separator. Write it with a decimal point and no separator.`,
-    );
-  }
-  return (cell) => {
-    let text = tidy(cell);
-    if (!commaIsDecimal) text = couldGroup(text) ? text.replaceAll(',', '') : text;
-    else if (text.includes(',') || (!areDegrees && /^[+-]?\d{1,3}(\.\d{3})+$/.test(text))) {
-      text = text.replaceAll('.', '').replace(',', '.');
-    }
-    return DECIMAL.test(text) ? Number(text) : Number.NaN;
-  };
-}

@@ -10,14 +10,8 @@ import { count, listOf } from '../../../wording.ts';
 import { parseDelimited } from '../../text/delimited.ts';
 import { stemOf } from '../../text/input.ts';
 import { GEOMETRY, geometryBeside, type ReadOptions } from '../format.ts';
-import {
-  coordinateReader,
-  findGeometryColumns,
-  findHeadingRow,
-  type GeometryColumns,
-  isBlank,
-  namedGeometryColumns,
-} from './columns.ts';
+import { findGeometryColumns, findHeadingRow, type GeometryColumns, isBlank, namedGeometryColumns } from './columns.ts';
+import { coordinateReader } from './coordinates.ts';
 import { type Dialect, UNREAD_CELLS } from './write.ts';
 
 export interface CsvContent {
@@ -109,6 +103,11 @@ export async function readCsv(text: string, file: string, options: ReadOptions):
   const short = filled.filter(({ cells }) => cells.length <= (used.at(-1) ?? 0));
   if (short.length > 0)
     notes.push(`Values are missing at the end of row ${rowList(short)}. The file may be cut short.`);
+
+  const last = filled.at(-1);
+  if (/^\s*(grand )?(totals?|sum):?\s*$/i.test(last?.cells[0] ?? '')) {
+    notes.push(`Row ${last?.number} looks like a total, but is read as a feature.`);
+  }
 
   const names = namesOf(headings);
   const { geometryColumns: given } = options;

@@ -38,7 +38,9 @@ function parse(text: string, file: string): unknown {
   } catch (cause) {
     const position = /position (\d+)/.exec(messageOf(cause))?.[1];
     const where = position ? ` on line ${text.slice(0, Number(position)).split('\n').length}` : '';
-    throw new FileError(file, `the JSON is faulty or cut short${where} (${messageOf(cause)}).`, { cause });
+    throw new FileError(file, `the JSON is faulty or cut short${where} (${messageOf(cause).replace(/\s+/g, ' ')}).`, {
+      cause,
+    });
   }
 }
 
@@ -122,7 +124,7 @@ export async function readGeoJson(text: string, file: string, givenCrs: string |
     const fail = (cause: string): never => {
       throw new FileError(file, `feature ${index + 1} ${cause}.`);
     };
-    if (!isObject(feature) || feature.type !== 'Feature') return fail('is not a GeoJSON Feature');
+    if (!isObject(feature) || feature.type !== 'Feature') return fail('is not an object with "type": "Feature"');
     const { geometry = null, properties = null, id = null } = feature;
     if (geometry !== null && !isGeometry(geometry)) fail('has a geometry whose type or coordinates are not GeoJSON');
     // Some writers give an empty list for no properties.

@@ -2,6 +2,7 @@
 import { quoteName, type Sqlite, type SqlValue } from '../../../database/sqlite.ts';
 import type { AttributeDataType, AttributeSpec, OrdinateRule, Value } from '../../../datastore/attribute-type.ts';
 import { FeatureType } from '../../../datastore/feature.ts';
+import { plainConstraint } from '../../../datastore/plain-constraint.ts';
 import { isScalarType, parseValue } from '../../../datastore/values.ts';
 import { findCrs } from '../../../geometry/crs.ts';
 import { COMPOSITES, isLinearType, SHAPE_TYPES, type ShapeType } from '../../../geometry/curves.ts';
@@ -56,26 +57,13 @@ function constraintOf(db: Sqlite, name: string | null): ResolvedConstraint | nul
   // The columns are taken by position, because two of them were renamed in version 1.1.
   const rows = db.rows('SELECT * FROM gpkg_data_column_constraints WHERE constraint_name = ?', [name]);
   const [, kind, , min, minInclusive, max, maxInclusive] = rows[0] ?? [];
-  if (kind !== 'enum' && kind !== 'range') return null;
-  const provenance = { definedIn: '', ownerID: 0, overridden: [], leftOut: false };
+  if (kind === 'enum')
+    return plainConstraint(name, { labels: new Map(rows.map((row) => [String(row[2]), textOf(row[7])])) });
   const end = (value: SqlValue | undefined, inclusive: SqlValue | undefined): RangeEnd | null =>
     typeof value === 'number' && Number.isFinite(value)
       ? { value: String(value), inclusive: Boolean(inclusive) }
       : null;
-  const values = (kind === 'enum' ? rows : []).map((row) => {
-    const code = String(row[2]);
-    return { ...provenance, id: code, code, label: textOf(row[7]), definition: null };
-  });
-  const limits = { values, allValues: values, min: end(min, minInclusive), max: end(max, maxInclusive), pattern: null };
-  return {
-    ...provenance,
-    ...limits,
-    id: name,
-    name,
-    type: kind === 'enum' ? 'list' : kind,
-    definition: null,
-    dataType: null,
-  };
+  return kind === 'range' ? plainConstraint(name, { min: end(min, minInclusive), max: end(max, maxInclusive) }) : null;
 }
 
 function describe(db: Sqlite, table: string): Map<string, Partial<AttributeSpec>> {

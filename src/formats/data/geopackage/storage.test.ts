@@ -114,6 +114,20 @@ test('dirty values are read as they are, flagged, and kept through other edits',
   expect(store.getNotes()).toEqual([expect.stringContaining('geometries that cannot be read')]);
 });
 
+test('lists, ranges and defaults in the file apply to edits', async () => {
+  const store = await treesAfter(`ALTER TABLE Tree ADD owner TEXT DEFAULT 'St Mary''s';
+    CREATE TABLE gpkg_data_columns (table_name, column_name, name, title, description, constraint_name);
+    CREATE TABLE gpkg_data_column_constraints (constraint_name, constraint_type, value, min, a, max, b, description);
+    INSERT INTO gpkg_data_columns VALUES ('Tree', 'name', NULL, 'Species', NULL, 'Species'),
+      ('Tree', 'height', NULL, NULL, NULL, 'Height');
+    INSERT INTO gpkg_data_column_constraints VALUES ('Species', 'enum', 'Oak', NULL, NULL, NULL, NULL, NULL),
+      ('Height', 'range', NULL, 0, 0, 50, 1, NULL)`);
+  const type = store.getSchema('Tree');
+  expect(type.create({ name: 'Oak', height: 50 }).getAttribute('owner')).toBe("St Mary's");
+  expect(() => type.create({ name: 'Fir' })).toThrow('not in the list Species');
+  expect(() => type.create({ name: 'Oak', height: 0 })).toThrow('outside the range Height');
+});
+
 test('a view can be read but not edited, and a missing table is noted', async () => {
   const store = await treesAfter(`CREATE VIEW tall AS SELECT name FROM Tree WHERE height > 15;
     INSERT INTO gpkg_contents (table_name, data_type) VALUES ('tall', 'attributes'), ('lost', 'attributes')`);
