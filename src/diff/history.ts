@@ -8,11 +8,14 @@ export interface Step<R> {
 /** The undo history of whatever `apply` changes. When `apply` throws, the history stays where it was. */
 export class History<R> {
   readonly #apply: (diff: Diff<R>) => void;
+  readonly #announce: ((diff: Diff<R>) => void) | undefined;
   readonly #steps: Step<R>[] = [];
   #position = 0;
 
-  constructor(apply: (diff: Diff<R>) => void) {
+  /** `announce` gets each Diff after it is applied and the history has moved. */
+  constructor(apply: (diff: Diff<R>) => void, announce?: (diff: Diff<R>) => void) {
     this.#apply = apply;
+    this.#announce = announce;
   }
 
   /** Every step, oldest first, including those that are undone and can be redone. */
@@ -31,6 +34,7 @@ export class History<R> {
     this.#apply(diff);
     this.#steps.length = this.#position;
     this.#position = this.#steps.push({ label, diff });
+    this.#announce?.(diff);
   }
 
   undo(): Step<R> | undefined {
@@ -52,9 +56,11 @@ export class History<R> {
     }
     if (position === this.#position) return;
     const crossed = this.#steps.slice(Math.min(position, this.#position), Math.max(position, this.#position));
-    const diff = squash(crossed.map((step) => step.diff));
-    this.#apply(position < this.#position ? invert(diff) : diff);
+    const forward = squash(crossed.map((step) => step.diff));
+    const diff = position < this.#position ? invert(forward) : forward;
+    this.#apply(diff);
     this.#position = position;
+    this.#announce?.(diff);
   }
 
   clear(): void {

@@ -1,4 +1,6 @@
 import { PimFile } from '../database/pim-file.ts';
+import { dropPreviewTables } from '../database/preview-tables.ts';
+import { Sqlite } from '../database/sqlite.ts';
 import { writeDiff } from '../database/write-rows.ts';
 import { type Diff, select } from '../diff/diff.ts';
 import { History } from '../diff/history.ts';
@@ -28,7 +30,12 @@ export class Workspace {
   /** Who owns what is created from now on. */
   userID: number = GOLD_USER_ID;
   readonly #file: PimFile;
-  readonly #history = new History<Entry>((diff) => this.apply(diff));
+  readonly #history = new History<Entry>(
+    (diff) => this.apply(diff),
+    (diff) => {
+      for (const listener of this.#listeners) listener(diff);
+    },
+  );
   readonly #listeners = new Set<(diff: Diff<Entry>) => void>();
 
   private constructor(file: PimFile, model: Model, notes: readonly string[] = []) {
@@ -80,16 +87,15 @@ export class Workspace {
     return { labels: this.#history.steps.map((step) => step.label), position: this.#history.position };
   }
 
-  /** Applies a Diff outside the history, as when a journal is replayed. If the file refuses it, nothing changes. */
+  /** Applies a Diff outside the history and unannounced, as when a journal is replayed. If the file refuses it, nothing changes. */
   apply(diff: Diff<Entry>): void {
     const rows = select(diff, isRow);
     const { sqlite } = this.#file;
     sqlite.transaction(() => writeDiff(sqlite, rows));
     this.model.apply(rows);
-    for (const listener of this.#listeners) listener(diff);
   }
 
-  /** Hears of every change, undo and redo included. Returns the way to stop. */
+  /** Hears of every step, undo and redo, once the history has moved. Returns the way to stop. */
   subscribe(listener: (diff: Diff<Entry>) => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
@@ -98,6 +104,17 @@ export class Workspace {
   /** The project as a .pim file. */
   save(): Uint8Array {
     return this.#file.export();
+  }
+
+  /** The .pim file without its preview features. */
+  async saveModelOnly(): Promise<Uint8Array> {
+    const copy = await Sqlite.open(this.save(), 'The model');
+    dropPreviewTables(copy);
+    // Otherwise the features would still be in the file, in its free pages.
+    copy.exec('VACUUM');
+    const bytes = copy.export();
+    copy.close();
+    return bytes;
   }
 
   close(): void {

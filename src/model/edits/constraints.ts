@@ -33,7 +33,9 @@ import { addValues, type NewValue } from './list-values.ts';
 import { redirect } from './redirect.ts';
 
 export type ConstraintChanges = Patch<
-  Pick<ResolvedConstraint, 'name' | 'definition' | 'dataType' | 'min' | 'max' | 'pattern'>
+  Pick<ResolvedConstraint, 'name' | 'definition' | 'dataType' | 'min' | 'max' | 'pattern'> & {
+    constraintType: ConstraintType;
+  }
 >;
 type ConstraintOverride = ResolvedConstraint['overridden'][number];
 
@@ -81,6 +83,7 @@ function requireFitting({ name, type }: Pick<ResolvedConstraint, 'name' | 'type'
 function cells(changes: ConstraintChanges): Patch<ConstraintRow> {
   return {
     constraintName: given(changes.name, constraintName),
+    constraintType: given(changes.constraintType, (type) => oneOf(type, CONSTRAINT_TYPES, 'a kind of constraint')),
     definition: given(changes.definition, cleanText),
     dataType: changes.dataType && oneOf(changes.dataType, DATA_TYPES, 'a data type'),
     pattern: given(changes.pattern, cleanPattern),
@@ -119,9 +122,14 @@ export function updateConstraint(
   const current = constraintIn(scope, args.id);
   const inherited = fromParent(scope, (parent) => resolveConstraint(parent, args.id));
   const changes = patched<ConstraintChanges>(inheritedValues(inherited, args.reset), args.changes);
-  requireFitting(current, changes);
+  const type = changes.constraintType ?? current.type;
+  if (type !== current.type && (current.allValues.length > 0 || current.min || current.max || current.pattern)) {
+    refuse(`${current.name} can become a ${type} only while it is empty.`);
+  }
+  requireFitting({ ...current, type }, changes);
   if (inherited) {
-    requireOverridable(scope, current, changes, CONSTRAINT_OVERRIDES);
+    const comparable = { ...current, constraintType: current.type };
+    requireOverridable(scope, comparable, changes, CONSTRAINT_OVERRIDES);
     const ownEnd = (field: 'min' | 'max'): RangeEnd | null | undefined => {
       const end = given(changes[field], cleanEnd);
       return end && end.value === inherited[field]?.value && end.inclusive === inherited[field].inclusive ? null : end;

@@ -203,9 +203,15 @@ export function updateFeatureType(
   return changeLabel(head.name, args.changes, args.reset);
 }
 
+/** With `asSubtype`, a child that is given no feature number gets the next one. */
 export function createFeatureType(
   editor: Editor,
-  { at, id: wantedID, ...fields }: At & FeatureTypeChanges & { name: string; id?: string },
+  {
+    at,
+    id: wantedID,
+    asSubtype,
+    ...fields
+  }: At & FeatureTypeChanges & { name: string; id?: string; asSubtype?: boolean },
 ): Outcome {
   const scope = editor.model.at(at);
   requireAdditions(scope);
@@ -217,7 +223,10 @@ export function createFeatureType(
   // A child starts out with its parent's shape.
   const parent = fields.parentID ? found(resolveHead(scope, fields.parentID), 'parent type') : undefined;
   const shaped = fields.defaultGeometry !== undefined || fields.permissibleGeometries !== undefined;
-  const likeParent = inheritedValues(parent, shaped ? TABLE_FIELDS.slice(2) : TABLE_FIELDS);
+  const likeParent = {
+    ...inheritedValues(parent, shaped ? TABLE_FIELDS.slice(2) : TABLE_FIELDS),
+    featureNumber: parent && asSubtype ? nextFeatureNumber(scope, parent.id) : null,
+  };
   change(editor, scope, found(resolveHead(scope, id), 'feature type'), patched<FeatureTypeChanges>(likeParent, fields));
   return { label: `Add ${name}`, id };
 }
@@ -241,7 +250,7 @@ export function deleteFeatureTypes(editor: Editor, { at, ids }: At & { ids: read
   return { label: `Delete ${nameOrCount(heads, 'feature type')}` };
 }
 
-export function nextFeatureNumber(scope: Scope, parentID: string): number {
+function nextFeatureNumber(scope: Scope, parentID: string): number {
   return Math.max(0, ...childHeadsOf(scope, parentID).map((child) => child.featureNumber ?? 0)) + 1;
 }
 

@@ -63,6 +63,16 @@ export function* constraintViolations(scope: Scope, constraint: ResolvedConstrai
       },
     };
   }
+  if (
+    (constraint.type !== 'list' && allValues.length > 0) ||
+    (constraint.type !== 'range' && (constraint.min || constraint.max))
+  ) {
+    yield {
+      id: `kind:${id}`,
+      message: `${name} is a ${constraint.type}, but has the values or ends of another kind.`,
+      target: { kind: 'constraint', id },
+    };
+  }
   for (const [repeat, first] of repeats(values, ({ code }) => code)) {
     yield {
       id: pairID('code', repeat, first),

@@ -1,0 +1,46 @@
+import {
+  Braces,
+  CircleDot,
+  Columns3,
+  Link2,
+  List,
+  type LucideIcon,
+  Pentagon,
+  Regex,
+  Ruler,
+  Spline,
+  Table2,
+  Tag,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { FeatureTypeHead } from '../../model/resolved.ts';
+import type { ConstraintType, GeometryKind } from '../../model/rows.ts';
+
+export const GEOMETRY_ICONS: Readonly<Record<GeometryKind, LucideIcon>> = { P: CircleDot, L: Spline, A: Pentagon };
+export const CONSTRAINT_ICONS: Readonly<Record<ConstraintType, LucideIcon>> = {
+  list: List,
+  range: Ruler,
+  pattern: Regex,
+};
+export const AttributeIcon = Columns3;
+export const RelationshipIcon = Link2;
+
+export function FeatureTypeIcon({
+  type,
+}: {
+  readonly type: Pick<FeatureTypeHead, 'defaultGeometry' | 'isAbstract' | 'isSubtype'>;
+}): ReactNode {
+  const Icon = type.isAbstract
+    ? Braces
+    : type.isSubtype
+      ? Tag
+      : type.defaultGeometry
+        ? GEOMETRY_ICONS[type.defaultGeometry]
+        : Table2;
+  return <Icon aria-hidden className={`geometry-${type.isAbstract ? 'none' : (type.defaultGeometry ?? 'none')}`} />;
+}
+
+export function ConstraintIcon({ type }: { readonly type: ConstraintType }): ReactNode {
+  const Icon = CONSTRAINT_ICONS[type];
+  return <Icon aria-hidden className="muted" />;
+}

@@ -1,0 +1,61 @@
+import { ArrowDown, ArrowDownToLine, ArrowUp, Plus, RotateCcw } from 'lucide-react';
+import type { Action } from '../state/actions.ts';
+import { edit, together } from '../state/edit.ts';
+import type { GridController } from './controller.ts';
+import type { Identified } from './spec.ts';
+
+export interface GridActions {
+  readonly add: Action | undefined;
+  readonly remove: Action | undefined;
+  readonly onCells: readonly Action[];
+  readonly onRows: readonly Action[];
+}
+
+/** What can be done with a grid's selection. `focus` puts the keyboard in the grid. */
+export function actionsOf<Row extends Identified, Changes>(
+  grid: GridController<Row, Changes>,
+  focus: () => void,
+): GridActions {
+  const { spec, selectedRows: rows, selectedColumns: columns, range } = grid;
+  const whyNot = spec.whyLocked ?? (rows.length === 0 ? `Select a ${spec.noun} first.` : undefined);
+  const inGrid = (work: () => unknown) => (): void => {
+    focus();
+    grid.enqueue(work);
+  };
+  const startNew = (): void => {
+    grid.select({ row: grid.lastRow, column: 0 });
+    grid.begin();
+  };
+  const resets = (): ReturnType<typeof together>[] =>
+    rows.flatMap((row) => columns.flatMap((column) => column.override?.(row)?.reset ?? []));
+  const remove = spec.remove?.(rows);
+  return {
+    add: spec.create && { title: `Add ${spec.noun}`, icon: Plus, whyNot: spec.whyLocked, run: inGrid(startNew) },
+    remove: remove && { ...remove, whyNot: whyNot ?? remove.whyNot },
+    onCells: [
+      { title: 'Fill down', icon: ArrowDownToLine, whyNot, run: inGrid(() => grid.fillDown()) },
+      ...(resets().length > 0
+        ? [
+            {
+              title: 'Reset to inherited',
+              icon: RotateCcw,
+              whyNot,
+              run: () => edit(together('Reset overrides', resets())),
+            },
+          ]
+        : []),
+      ...(spec.move
+        ? [
+            { title: `Move ${spec.noun} up`, icon: ArrowUp, whyNot, run: inGrid(() => grid.moveTo(range.top - 1)) },
+            {
+              title: `Move ${spec.noun} down`,
+              icon: ArrowDown,
+              whyNot,
+              run: inGrid(() => grid.moveTo(range.bottom + 2)),
+            },
+          ]
+        : []),
+    ],
+    onRows: rows.length > 0 ? (spec.actions?.(rows) ?? []).flatMap((action) => action || []) : [],
+  };
+}

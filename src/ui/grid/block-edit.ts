@@ -1,0 +1,147 @@
+// Turns a block of text into one undoable step, row by row, so that a bad row does not cost the good ones.
+import { RefusedError } from '../../errors.ts';
+import { foldWord } from '../../formats/text/words.ts';
+import type { Batch, Command, EditResult } from '../../model/commands.ts';
+import { foldName } from '../../model/names.ts';
+import { count, listOf } from '../../wording.ts';
+import type { Block } from './clipboard.ts';
+import { type Column, type GridSpec, type Identified, whyReadOnly } from './spec.ts';
+
+export interface Line<Row, Changes> {
+  /** Its number in the block, from 1. */
+  readonly number: number;
+  /** Undefined makes a new element. */
+  readonly row: Row | undefined;
+  readonly cells: readonly (readonly [Column<Row, Changes>, string])[];
+}
+
+export interface RefusedLine {
+  readonly number: number;
+  readonly name: string;
+  readonly reason: string;
+}
+
+export interface BlockEdit {
+  readonly command: Batch;
+  /** The lines that were not taken, given what became of the command. */
+  readonly refusals: (result: EditResult) => RefusedLine[];
+}
+
+/** Undefined when the line changes nothing. */
+export function commandFor<Row extends Identified, Changes>(
+  spec: GridSpec<Row, Changes>,
+  { row, cells }: Omit<Line<Row, Changes>, 'number'>,
+): Command | undefined {
+  const changed = cells.filter(
+    ([column, text]) => column.parse && (row ? text !== column.text(row) : text.trim() !== ''),
+  );
+  if (changed.length === 0) return undefined;
+  const parts = changed.map(([column, text]) => {
+    const reason = row ? whyReadOnly(spec, column, row) : spec.whyLocked;
+    if (reason) throw new RefusedError(reason);
+    return column.parse?.(text, row);
+  });
+  const changes: Changes = Object.assign({}, ...parts);
+  if (row) return spec.update(row, changes);
+  if (!spec.create) throw new RefusedError(`No ${spec.noun} can be added here.`);
+  const [key] = spec.columns;
+  if (!changed.some(([column]) => column === key))
+    throw new RefusedError(`A new ${spec.noun} needs a ${key?.title.toLowerCase()}.`);
+  return spec.create(changes);
+}
+
+export function blockEdit<Row extends Identified, Changes>(
+  spec: GridSpec<Row, Changes>,
+  verb: string,
+  lines: readonly Line<Row, Changes>[],
+): BlockEdit {
+  const [key] = spec.columns;
+  const refused = ({ number, row, cells }: Line<Row, Changes>, reason: string): RefusedLine => ({
+    number,
+    name: cells.find(([column]) => column === key)?.[1] || (row && key?.text(row)) || '',
+    reason,
+  });
+  const unread: RefusedLine[] = [];
+  const taken: { line: Line<Row, Changes>; command: Command }[] = [];
+  for (const line of lines) {
+    try {
+      const command = commandFor(spec, line);
+      if (command) taken.push({ line, command });
+    } catch (error) {
+      if (!(error instanceof RefusedError)) throw error;
+      unread.push(refused(line, error.message));
+    }
+  }
+  return {
+    command: {
+      type: 'batch',
+      label: `${verb} ${count(lines.length, 'row')} in ${spec.label}`,
+      commands: taken.map(({ command }) => command),
+      lenient: true,
+    },
+    refusals: ({ skipped }) => {
+      const broken = skipped.flatMap(({ index, reason }) => (taken[index] ? refused(taken[index].line, reason) : []));
+      return [...unread, ...broken].sort((a, b) => a.number - b.number);
+    },
+  };
+}
+
+/** The column under each heading, if the block's first row is headings: it names the key column and another. */
+function headingsOf<Row extends Identified, Changes>(
+  spec: GridSpec<Row, Changes>,
+  [first = [], second]: Block,
+): (Column<Row, Changes> | undefined)[] | undefined {
+  const known = [...spec.columns, ...(spec.pasteColumns ?? [])];
+  const columns = first.map((text) =>
+    known.find(
+      ({ title, headings = '' }) => text.trim() && [foldWord(title), ...headings.split(' ')].includes(foldWord(text)),
+    ),
+  );
+  const distinct = columns.map((column, index) => (columns.indexOf(column) === index ? column : undefined));
+  return second && distinct.includes(spec.columns[0]) && distinct.filter(Boolean).length > 1 ? distinct : undefined;
+}
+
+export interface Paste<Row, Changes> {
+  readonly lines: readonly Line<Row, Changes>[];
+  /** Says which columns of the block had no place. */
+  readonly note: string | undefined;
+}
+
+/**
+ * A block with headings goes to the columns that they name, and to the rows that have its names or else to new ones.
+ * Any other block goes where it is put: over `rows`, which start at the cursor, and on into new ones.
+ */
+export function placeBlock<Row extends Identified, Changes>(
+  spec: GridSpec<Row, Changes>,
+  block: Block,
+  rows: readonly Row[],
+  firstColumn: number,
+): Paste<Row, Changes> {
+  const headed = headingsOf(spec, block);
+  const columns = headed ?? spec.columns.slice(firstColumn);
+  const [key] = spec.columns;
+  const exact = new Map(headed && spec.rows.map((row) => [key?.text(row), row]));
+  // Names are the same whatever their case; codes are not.
+  const folded = new Map(headed && key?.id === 'name' ? spec.rows.map((row) => [foldName(key.text(row)), row]) : []);
+  const lines = block.flatMap((texts, index) => {
+    const cells = texts.flatMap((text, place) => (columns[place] ? [[columns[place], text] as const] : []));
+    const name = cells.find(([column]) => column === key)?.[1].trim() ?? '';
+    const row = headed ? (exact.get(name) ?? folded.get(foldName(name))) : rows[index];
+    const isBlank = !row && texts.every((text) => text.trim() === '');
+    return (headed && index === 0) || isBlank ? [] : { number: index + 1, row, cells };
+  });
+  const ignored = (block[0] ?? []).flatMap((heading, place) =>
+    !columns[place] && block.some((texts) => texts[place]?.trim())
+      ? headed && heading.trim()
+        ? `"${heading}"`
+        : `${place + 1}`
+      : [],
+  );
+  return {
+    lines,
+    note:
+      ignored.length > 0
+        ? `There is no place here for ${ignored.length > 1 ? 'columns' : 'column'} ${listOf(ignored)}.`
+        : undefined,
+  };
+}

@@ -1,0 +1,113 @@
+// Makers of the common kinds of column.
+import { RefusedError } from '../../errors.ts';
+import { isNothing, readFlag } from '../../formats/text/words.ts';
+import { foldName } from '../../model/names.ts';
+import { type Choice, type Column, flagText } from './spec.ts';
+
+type More<Row, Changes> = Partial<Column<Row, Changes>>;
+type KeyOf<Row, Changes, Value> = {
+  [K in keyof Row & keyof Changes & string]: Row[K] extends Value ? K : never;
+}[keyof Row & keyof Changes & string];
+
+export function parseFlag(text: string): boolean {
+  const flag = isNothing(text) ? false : readFlag(text);
+  if (flag === undefined) throw new RefusedError(`"${text}" is not yes or no.`);
+  return flag;
+}
+
+export function parseWhole(text: string): number | null {
+  if (isNothing(text)) return null;
+  if (!/^\s*-?\d+\s*$/.test(text)) throw new RefusedError(`"${text}" is not a whole number.`);
+  return Number(text);
+}
+
+/** The value of the choice that has this value or this label. Blank text is null. */
+export function parseChoice(text: string, choices: readonly Choice[], what: string): string | null {
+  const choice =
+    choices.find(({ value }) => value === text) ??
+    choices.find(({ label }) => foldName(label) === foldName(text.trim()));
+  if (!choice && !isNothing(text)) throw new RefusedError(`There is no ${what} named "${text}".`);
+  return choice?.value || null;
+}
+
+export const NONE: Choice = { value: '', label: 'None' };
+
+/** Makers for columns that show a row's property and change the one of the same name. */
+export class Columns<Row, Changes> {
+  text(
+    id: KeyOf<Row, Changes, string | null>,
+    title: string,
+    width: number,
+    more?: More<Row, Changes>,
+  ): Column<Row, Changes> {
+    return {
+      id,
+      title,
+      width,
+      text: (row) => String(row[id] ?? ''),
+      parse: (text) => ({ [id]: text }) as Changes,
+      ...more,
+    };
+  }
+
+  flag(
+    id: KeyOf<Row, Changes, boolean>,
+    title: string,
+    width: number,
+    more?: More<Row, Changes>,
+  ): Column<Row, Changes> {
+    return {
+      id,
+      title,
+      width,
+      kind: 'flag',
+      text: (row) => flagText(row[id] === true),
+      parse: (text) => ({ [id]: parseFlag(text) }) as Changes,
+      ...more,
+    };
+  }
+
+  whole(
+    id: KeyOf<Row, Changes, number | null>,
+    title: string,
+    width: number,
+    more?: More<Row, Changes>,
+  ): Column<Row, Changes> {
+    return {
+      id,
+      title,
+      width,
+      kind: 'number',
+      text: (row) => String(row[id] ?? ''),
+      parse: (text) => ({ [id]: parseWhole(text) }) as Changes,
+      ...more,
+    };
+  }
+
+  /** For a property that holds another element's id. `what` names that element in a refusal. */
+  reference(
+    id: KeyOf<Row, Changes, string | null>,
+    title: string,
+    width: number,
+    {
+      what,
+      nameOf,
+      ...more
+    }: More<Row, Changes> & {
+      what: string;
+      nameOf: (id: string, row: Row) => string | undefined;
+      choices: (row: Row | undefined) => readonly Choice[];
+    },
+  ): Column<Row, Changes> {
+    const text = (row: Row): string => (row[id] === null ? '' : (nameOf(String(row[id]), row) ?? ''));
+    return {
+      id,
+      title,
+      width,
+      kind: 'choice',
+      text,
+      parse: (typed, row) => ({ [id]: parseChoice(typed, more.choices(row), what) }) as Changes,
+      ...more,
+    };
+  }
+}

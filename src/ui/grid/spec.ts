@@ -1,0 +1,83 @@
+// What a grid is told about its rows. Every edit, typed or pasted, is text that a column reads into changes.
+import type { ReactNode } from 'react';
+import type { Command } from '../../model/commands.ts';
+import type { Action, Actions } from '../state/actions.ts';
+
+export interface Identified {
+  readonly id: string;
+}
+
+export interface Choice {
+  /** What the column's `parse` is given. */
+  readonly value: string;
+  readonly label: string;
+  readonly detail?: string | null | undefined;
+  readonly icon?: ReactNode;
+  /** Choosing it runs this instead. */
+  readonly command?: Command;
+}
+
+/** A value that is not the one handed down. */
+export interface Override {
+  /** "Gold has Cemetery". */
+  readonly original: string;
+  readonly reset: Command;
+}
+
+/** Describes one property, for a grid's column and for a form's field alike. */
+export interface Column<Row, Changes> {
+  readonly id: string;
+  readonly title: string;
+  readonly width: number;
+  readonly hint?: string;
+  /** A `flag` has the text "yes" or "no". A `choice` picks its best match on Enter; other kinds only suggest. */
+  readonly kind?: 'flag' | 'number' | 'choice';
+  /** Other headings under which it is recognised in a pasted block, separated by spaces. */
+  readonly headings?: string;
+  /** What is shown, edited, copied, sorted and filtered. */
+  readonly text: (row: Row) => string;
+  readonly render?: (row: Row) => ReactNode;
+  /** `row` is undefined for a new element. */
+  readonly choices?: (row: Row | undefined, typed: string) => readonly Choice[];
+  /** Throws `RefusedError` for text that it cannot read. Absent in a read-only column. */
+  readonly parse?: (text: string, row: Row | undefined) => Changes;
+  readonly whyLocked?: (row: Row) => string | undefined;
+  readonly override?: (row: Row) => Override | undefined;
+}
+
+export type Standing = 'inherited' | 'added' | 'leftOut';
+
+export interface Sheet<Row, Changes> {
+  readonly columns: readonly Column<Row, Changes>[];
+  readonly update: (row: Row, changes: Changes) => Command;
+  /** Why nothing in it can be edited. */
+  readonly whyLocked?: string | undefined;
+}
+
+export interface GridSpec<Row extends Identified, Changes> extends Sheet<Row, Changes> {
+  readonly label: string;
+  /** What one row is, in lower case. */
+  readonly noun: string;
+  readonly rows: readonly Row[];
+  /** Columns that only a pasted block with headings can fill. */
+  readonly pasteColumns?: readonly Column<Row, Changes>[];
+  /** Gives the grid a last, empty row. The first column's text is all that a new element needs. */
+  readonly create?: ((changes: Changes) => Command) | undefined;
+  readonly remove?: (rows: readonly Row[]) => Action;
+  readonly move?: (rows: readonly Row[], before: Row | undefined) => Command;
+  /** What else can be done with the selected rows. */
+  readonly actions?: (rows: readonly Row[]) => Actions;
+  readonly standing?: (row: Row) => Standing | undefined;
+}
+
+export const flagText = (isSet: boolean): string => (isSet ? 'yes' : 'no');
+
+export function whyReadOnly<Row, Changes>(
+  sheet: Sheet<Row, Changes>,
+  column: Column<Row, Changes>,
+  row: Row,
+): string | undefined {
+  return (
+    sheet.whyLocked ?? column.whyLocked?.(row) ?? (column.parse ? undefined : `${column.title} cannot be edited here.`)
+  );
+}

@@ -1,0 +1,73 @@
+// Sorting, filtering and column widths, by TanStack Table.
+import {
+  type ColumnDef,
+  columnFilteringFeature,
+  columnResizingFeature,
+  columnSizingFeature,
+  createFilteredRowModel,
+  createSortedRowModel,
+  filterFn_includesString,
+  globalFilteringFeature,
+  type ReactTable,
+  rowSortingFeature,
+  tableFeatures,
+  useTable,
+} from '@tanstack/react-table';
+import { useMemo, useRef } from 'react';
+import type { GridSpec, Identified } from './spec.ts';
+
+const features = tableFeatures({
+  rowSortingFeature,
+  columnFilteringFeature,
+  globalFilteringFeature,
+  columnSizingFeature,
+  columnResizingFeature,
+  sortedRowModel: createSortedRowModel(),
+  filteredRowModel: createFilteredRowModel(),
+  filterFns: { includesString: filterFn_includesString },
+});
+
+export type GridTable = ReactTable<typeof features, Identified>;
+
+const NATURAL = new Intl.Collator('en', { numeric: true });
+
+function compareCells(a: string, b: string): number {
+  const difference = a && b ? Number(a) - Number(b) : Number.NaN;
+  return Number.isNaN(difference) ? NATURAL.compare(a, b) : difference;
+}
+
+export function useGridTable<Row extends Identified, Changes>(
+  spec: GridSpec<Row, Changes>,
+): { table: GridTable; rows: readonly Row[] } {
+  // A spec is made anew at each render, while the table's columns must keep their identity.
+  const latest = useRef(spec);
+  latest.current = spec;
+  const layout = spec.columns.map(({ id, width }) => `${id}:${width}`).join();
+  const columns = useMemo(
+    () =>
+      layout.split(',').map((entry, index): ColumnDef<typeof features, Identified> => {
+        const [id = '', width] = entry.split(':');
+        return {
+          id,
+          size: Number(width),
+          minSize: 44,
+          accessorFn: (row) => latest.current.columns[index]?.text(row as Row) ?? '',
+          sortFn: (a, b) => compareCells(a.getValue(id), b.getValue(id)),
+          enableGlobalFilter: latest.current.columns[index]?.kind !== 'flag',
+        };
+      }),
+    [layout],
+  );
+  const table = useTable({
+    features,
+    columns,
+    data: spec.rows as readonly Identified[],
+    getRowId: (row) => row.id,
+    globalFilterFn: 'includesString',
+    columnResizeMode: 'onChange',
+    sortDescFirst: false,
+  });
+  const isPlain = !table.state.globalFilter && table.state.sorting.length === 0;
+  const shown = isPlain ? undefined : table.getRowModel().rows;
+  return { table, rows: useMemo(() => shown?.map((row) => row.original as Row) ?? spec.rows, [shown, spec.rows]) };
+}

@@ -1,0 +1,5 @@
+import type { ReactNode } from 'react';
+
+export default function MapPreview(_: { readonly type: object }): ReactNode {
+  return null;
+}

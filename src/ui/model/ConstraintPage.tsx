@@ -1,0 +1,101 @@
+import { type ReactNode, useState } from 'react';
+import { refOf } from '../../model/configurations.ts';
+import { whyNoAdditions } from '../../model/edits/edit.ts';
+import type { ValueChanges } from '../../model/edits/list-values.ts';
+import type { Scope } from '../../model/model.ts';
+import { resolveConstraint } from '../../model/resolve/constraints.ts';
+import { usesOfConstraint } from '../../model/resolve/usage.ts';
+import type { ResolvedConstraint, ResolvedValue } from '../../model/resolved.ts';
+import { compilePattern } from '../../model/values.ts';
+import { TextField } from '../controls/Fields.tsx';
+import { ConstraintIcon } from '../controls/icons.tsx';
+import { Columns } from '../grid/columns.ts';
+import { Grid } from '../grid/Grid.tsx';
+import { SheetField } from '../grid/SheetField.tsx';
+import type { GridSpec } from '../grid/spec.ts';
+import { useScope } from '../state/scope.ts';
+import { HEADINGS, WhereUsed } from './cells.tsx';
+import { constraintSheet } from './constraint-sheet.tsx';
+import { deleteAction } from './deletion.tsx';
+import { ElementHeader } from './ElementHeader.tsx';
+import { withProvenance } from './provenance.ts';
+
+const make = new Columns<ResolvedValue, ValueChanges>();
+
+function valuesSpec(scope: Scope, list: ResolvedConstraint): GridSpec<ResolvedValue, ValueChanges> {
+  const onList = { at: refOf(scope), constraintID: list.id };
+  const idsOf = (values: readonly ResolvedValue[]): string[] => values.map(({ id }) => id);
+  const { leaveOutActions, ...sheet } = withProvenance(scope, {
+    columns: [
+      make.text('code', 'Code', 200, {
+        hint: 'What is stored in the data',
+        headings: 'key codedvalue',
+        parse: (text) => ({ code: text.trim() }),
+      }),
+      make.text('label', 'Label', 260, { hint: 'What people see', headings: 'value name title alias' }),
+      make.text('definition', 'Definition', 360, { headings: HEADINGS.definition }),
+    ],
+    update: ({ id }, changes, reset) => ({ type: 'updateValue', ...onList, id, changes, reset }),
+    inParent: (parent, { id }) => resolveConstraint(parent, list.id)?.values.find((value) => value.id === id),
+    overridable: ['label'],
+    canLeaveOut: true,
+  });
+  return {
+    ...sheet,
+    label: `Values of ${list.name}`,
+    noun: 'value',
+    rows: list.allValues,
+    create: whyNoAdditions(scope)
+      ? undefined
+      : ({ code = '', label, definition }) => ({ type: 'addValues', ...onList, values: [{ code, label, definition }] }),
+    remove: (values) => deleteAction('Delete value', { type: 'deleteValues', ...onList, ids: idsOf(values) }),
+    move: (values, before) => ({ type: 'moveValues', ...onList, ids: idsOf(values), beforeID: before?.id ?? null }),
+    actions: leaveOutActions,
+  };
+}
+
+function PatternTester({ pattern }: { readonly pattern: string | null }): ReactNode {
+  const [sample, setSample] = useState('');
+  const verdict = sample && pattern && (compilePattern(pattern)?.test(sample) ? 'It matches.' : 'It does not match.');
+  return (
+    <TextField label="Try a value" value={sample} onChange={setSample} hint={<span role="status">{verdict}</span>} />
+  );
+}
+
+/** One list, range or pattern. */
+export function ConstraintPage({ constraint }: { readonly constraint: ResolvedConstraint }): ReactNode {
+  const scope = useScope();
+  const sheet = constraintSheet(scope);
+  const field = (id: string): ReactNode => <SheetField sheet={sheet} row={constraint} id={id} />;
+  return (
+    <>
+      <ElementHeader spec={sheet} row={constraint} icon={<ConstraintIcon type={constraint.type} />}>
+        <span className="badge">{constraint.type}</span>
+      </ElementHeader>
+      {constraint.type === 'list' ? (
+        <Grid
+          spec={valuesSpec(scope, constraint)}
+          place="values"
+          whenEmpty="An empty list allows anything. Type a code, paste rows from a spreadsheet, or import a code list."
+        />
+      ) : (
+        <div className="form grow">
+          {constraint.type === 'range' ? (
+            <>
+              {field('min')}
+              {field('max')}
+            </>
+          ) : (
+            <>
+              {field('pattern')}
+              <PatternTester pattern={constraint.pattern} />
+            </>
+          )}
+        </div>
+      )}
+      <div className="grid-footer">
+        <WhereUsed uses={usesOfConstraint(scope, constraint.id)} label="Used by" withAttribute />
+      </div>
+    </>
+  );
+}

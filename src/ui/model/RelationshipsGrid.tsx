@@ -1,0 +1,152 @@
+import { Plus } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { RefusedError } from '../../errors.ts';
+import { refOf } from '../../model/configurations.ts';
+import { whyNoAdditions } from '../../model/edits/edit.ts';
+import { CARDINALITIES, type RelationshipChanges } from '../../model/edits/relationships.ts';
+import type { Scope } from '../../model/model.ts';
+import { resolveFeatureType } from '../../model/resolve/feature-types.ts';
+import { resolveHead } from '../../model/resolve/heads.ts';
+import { allRelationshipsOf, relationshipsOfType, resolveRelationship } from '../../model/resolve/relationships.ts';
+import type { ResolvedAttribute, ResolvedRelationship } from '../../model/resolved.ts';
+import { ActionButton } from '../controls/Button.tsx';
+import { FeatureTypeIcon } from '../controls/icons.tsx';
+import { Columns, NONE, parseChoice } from '../grid/columns.ts';
+import { Grid } from '../grid/Grid.tsx';
+import type { Column, GridSpec } from '../grid/spec.ts';
+import { openDialog } from '../state/dialogs.ts';
+import { navigate, useRoute } from '../state/route.ts';
+import { useScope } from '../state/scope.ts';
+import { featureTypeChoices, LinkedCell } from './cells.tsx';
+import { deleteAction } from './deletion.tsx';
+import { withProvenance } from './provenance.ts';
+import { CARDINALITY_OPTIONS, RelateDialog } from './RelateDialog.tsx';
+
+type RelationshipColumn = Column<ResolvedRelationship, RelationshipChanges>;
+
+const make = new Columns<ResolvedRelationship, RelationshipChanges>();
+
+function endColumns(
+  scope: Scope,
+  end: 'origin' | 'destination',
+  title: string,
+  keyHint: string,
+): [type: RelationshipColumn, key: RelationshipColumn] {
+  const typeID = `${end}ID` as const;
+  const attributesOf = (row: ResolvedRelationship | undefined): readonly ResolvedAttribute[] =>
+    (row && resolveFeatureType(scope, row[typeID])?.allAttributes) ?? [];
+  const parseType = (text: string): RelationshipChanges => {
+    const id = parseChoice(text, featureTypeChoices(scope), 'feature type');
+    if (!id) throw new RefusedError(`A relationship needs its ${end}.`);
+    return { [typeID]: id };
+  };
+  return [
+    make.reference(typeID, title, 150, {
+      what: 'feature type',
+      nameOf: (id) => resolveHead(scope, id)?.name,
+      choices: () => featureTypeChoices(scope),
+      parse: parseType,
+      render: (row) => {
+        const head = resolveHead(scope, row[typeID]);
+        return (
+          head && (
+            <LinkedCell
+              to={{ kind: 'featureType', id: head.id }}
+              icon={<FeatureTypeIcon type={head} />}
+              text={head.name}
+            />
+          )
+        );
+      },
+    }),
+    make.reference(`${end}KeyID`, `${title} key`, 124, {
+      what: 'attribute',
+      hint: keyHint,
+      nameOf: (id, row) => attributesOf(row).find((attribute) => attribute.id === id)?.name,
+      choices: (row) => [
+        NONE,
+        ...attributesOf(row).map(({ id, name, dataType }) => ({ value: id, label: name, detail: dataType })),
+      ],
+    }),
+  ];
+}
+
+function parseCardinality(text: string): RelationshipChanges {
+  const cardinality = CARDINALITIES.find(
+    (known) => known === text.trim().toLowerCase().replace('1:m', '1:n').replace('n:m', 'm:n'),
+  );
+  if (!cardinality) throw new RefusedError(`"${text}" is not a cardinality. Use 1:1, 1:n or m:n.`);
+  return { cardinality };
+}
+
+function specOf(
+  scope: Scope,
+  rows: readonly ResolvedRelationship[],
+): GridSpec<ResolvedRelationship, RelationshipChanges> {
+  const at = refOf(scope);
+  const [origin, originKey] = endColumns(scope, 'origin', 'Origin', 'Empty means the row id');
+  const [destination, destinationKey] = endColumns(
+    scope,
+    'destination',
+    'Destination',
+    "The attribute that holds the origin's key. In m:n, the destination's own key.",
+  );
+  const { leaveOutActions, ...sheet } = withProvenance(scope, {
+    columns: [
+      make.text('name', 'Name', 170),
+      origin,
+      {
+        id: 'cardinality',
+        title: 'Cardinality',
+        width: 88,
+        kind: 'choice',
+        text: (row) => row.cardinality,
+        choices: () => CARDINALITY_OPTIONS,
+        parse: parseCardinality,
+      },
+      destination,
+      originKey,
+      destinationKey,
+      make.text('forwardLabel', 'Forward label', 130, { hint: 'Reads from the origin to the destination' }),
+      make.text('backwardLabel', 'Backward label', 130),
+      make.flag('isComposite', 'Composite', 82, { hint: 'Deleting the origin deletes its destinations' }),
+      make.text('definition', 'Definition', 240),
+    ],
+    update: ({ id }, changes, reset) => ({ type: 'updateRelationship', at, id, changes, reset }),
+    inParent: (parent, { id }) => resolveRelationship(parent, id),
+    overridable: ['name'],
+    canLeaveOut: true,
+  });
+  return {
+    ...sheet,
+    label: 'Relationships',
+    noun: 'relationship',
+    rows,
+    remove: (relationships) =>
+      deleteAction('Delete relationship', { type: 'deleteRelationships', at, ids: relationships.map(({ id }) => id) }),
+    actions: leaveOutActions,
+  };
+}
+
+/** The relationships of one feature type, or of all. */
+export function RelationshipsGrid({ featureID }: { readonly featureID?: string }): ReactNode {
+  const scope = useScope();
+  const id = useRoute((route) => route.id);
+  const spec = specOf(scope, featureID ? relationshipsOfType(scope, featureID) : allRelationshipsOf(scope));
+  const add = {
+    title: 'Add relationship',
+    icon: Plus,
+    whyNot: spec.whyLocked ?? whyNoAdditions(scope),
+    run: () => openDialog(<RelateDialog originID={featureID} />),
+  };
+  return (
+    <Grid
+      spec={spec}
+      place="relationship"
+      heading={!featureID && <h2>Relationships</h2>}
+      tools={<ActionButton action={add} label="Add" />}
+      whenEmpty="No relationships yet. Add one here, or drag from one feature type to another in the diagram."
+      current={featureID ? undefined : { id, onChange: (row) => navigate({ id: row.id }, { replace: true }) }}
+    />
+  );
+}

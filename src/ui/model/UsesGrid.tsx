@@ -1,0 +1,146 @@
+import { ArrowUpRight, Columns3 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Command } from '../../model/commands.ts';
+import { refOf } from '../../model/configurations.ts';
+import { hasLength, hasPrecision } from '../../model/edits/attributes.ts';
+import { whyNoAdditions } from '../../model/edits/edit.ts';
+import { ATTRIBUTE_OVERRIDES, type UseChanges } from '../../model/edits/uses.ts';
+import type { Scope } from '../../model/model.ts';
+import { resolveFeatureType } from '../../model/resolve/feature-types.ts';
+import { sharedAttributesOf, usesOfAttribute } from '../../model/resolve/usage.ts';
+import type { ResolvedAttribute, ResolvedFeatureType } from '../../model/resolved.ts';
+import type { DataType } from '../../model/rows.ts';
+import { ElementLink } from '../controls/ElementLink.tsx';
+import { Grid } from '../grid/Grid.tsx';
+import type { GridSpec } from '../grid/spec.ts';
+import { openDialog } from '../state/dialogs.ts';
+import { goTo } from '../state/reveal.ts';
+import { useScope } from '../state/scope.ts';
+import { AddToManyDialog } from './AddToManyDialog.tsx';
+import { attributeColumnsOf, NULLABLE_COLUMN } from './attribute-columns.tsx';
+import { describeConstraint, WhereUsed } from './cells.tsx';
+import { deleteAction } from './deletion.tsx';
+import { withProvenance } from './provenance.ts';
+
+/** The Length column means a precision for a decimal. Dictionaries also give other types a width in bytes, which says nothing. */
+function sized(changes: UseChanges, type: DataType): UseChanges {
+  if (!changes.length || hasLength(type)) return changes;
+  return {
+    ...changes,
+    length: undefined,
+    ...(hasPrecision(type) && (type === 'decimal' || !changes.dataType) && { precision: changes.length }),
+  };
+}
+
+/** A row with the name, type and definition of an attribute that the model has is a use of that attribute. */
+function adding(scope: Scope, featureID: string, given: UseChanges): Command {
+  const { name = '', dataType = 'text', definition } = given;
+  const changes = { at: refOf(scope), featureIDs: [featureID], ...sized(given, dataType) };
+  const same =
+    definition &&
+    sharedAttributesOf(scope).find(
+      (shared) =>
+        shared.name === name.trim() && shared.dataType === dataType && shared.definition === definition.trim(),
+    );
+  return same ? { ...changes, type: 'useAttribute', id: same.id } : { ...changes, type: 'addAttribute', name };
+}
+
+function specOf(scope: Scope, type: ResolvedFeatureType): GridSpec<ResolvedAttribute, UseChanges> {
+  const onType = { at: refOf(scope), featureID: type.id };
+  const columns = attributeColumnsOf(scope, type);
+  const { leaveOutActions, ...sheet } = withProvenance(scope, {
+    columns,
+    update: ({ id, dataType }, changes, reset) => ({
+      type: 'updateUse',
+      ...onType,
+      id,
+      changes: sized(changes, changes.dataType ?? dataType),
+      reset,
+    }),
+    inParent: (parent, { id, declaredBy }) =>
+      resolveFeatureType(parent, declaredBy)?.allAttributes.find((use) => use.id === id),
+    overridable: ATTRIBUTE_OVERRIDES,
+    canLeaveOut: true,
+  });
+  const whyLocked = sheet.whyLocked ?? (type.leftOut ? `${type.name} is left out here. Restore it first.` : undefined);
+  // A child type that this configuration defines may have lists of its own, also for attributes from further up.
+  const ownsChild = type.parentID !== null && type.definedIn === scope.configurationID;
+  const idsOf = (uses: readonly ResolvedAttribute[]): string[] => uses.map(({ id }) => id);
+  return {
+    ...sheet,
+    columns: sheet.columns.map((column) =>
+      ownsChild && column.id === 'constraint' ? (columns.find(({ id }) => id === column.id) ?? column) : column,
+    ),
+    whyLocked,
+    label: `Attributes of ${type.name}`,
+    noun: 'attribute',
+    rows: type.allAttributes,
+    pasteColumns: [NULLABLE_COLUMN],
+    create: whyNoAdditions(scope) || type.isSubtype ? undefined : (changes) => adding(scope, type.id, changes),
+    remove: (uses) => deleteAction('Remove attribute', { type: 'removeUses', ...onType, ids: idsOf(uses) }),
+    move: (uses, before) => ({ type: 'moveUses', ...onType, ids: idsOf(uses), beforeID: before?.id ?? null }),
+    actions: (uses) => {
+      const use = uses.length === 1 ? uses[0] : undefined;
+      const constraint = use?.constraint;
+      return [
+        constraint
+          ? {
+              title: `Open the ${constraint.type} ${constraint.name}`,
+              icon: ArrowUpRight,
+              keys: ['Mod+Enter'],
+              run: () => goTo({ kind: 'constraint', id: constraint.id }),
+            }
+          : undefined,
+        use && {
+          title: 'Open the shared attribute',
+          icon: ArrowUpRight,
+          run: () => goTo({ kind: 'attribute', id: use.id }),
+        },
+        use && {
+          title: 'Add to other feature types…',
+          icon: Columns3,
+          whyNot: whyLocked ?? whyNoAdditions(scope),
+          run: () => openDialog(<AddToManyDialog like={use} />),
+        },
+        ...leaveOutActions(uses),
+      ];
+    },
+  };
+}
+
+function UseDetails({ scope, use }: { readonly scope: Scope; readonly use: ResolvedAttribute }): ReactNode {
+  const { constraint } = use;
+  const uses = usesOfAttribute(scope, use.id);
+  return (
+    <>
+      <p className="truncate">
+        {constraint ? (
+          <>
+            <ElementLink to={{ kind: 'constraint', id: constraint.id }}>{constraint.name}</ElementLink>:{' '}
+            {describeConstraint(constraint) || 'empty, so it allows anything'}
+          </>
+        ) : (
+          (use.definition ?? <span className="muted">No definition yet.</span>)
+        )}
+      </p>
+      {uses.length > 0 && <WhereUsed uses={uses} label={`${use.name} is used by`} />}
+    </>
+  );
+}
+
+/** The attributes of one feature type. */
+export function UsesGrid({ type }: { readonly type: ResolvedFeatureType }): ReactNode {
+  const scope = useScope();
+  return (
+    <Grid
+      spec={specOf(scope, type)}
+      place="uses"
+      whenEmpty={
+        whyNoAdditions(scope)
+          ? 'It has no attributes.'
+          : 'Type a name in the empty row, or paste rows from a spreadsheet, with or without their headings.'
+      }
+      footer={(use) => <UseDetails scope={scope} use={use} />}
+    />
+  );
+}

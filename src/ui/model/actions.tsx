@@ -1,0 +1,29 @@
+import { Columns3, Link2, ListPlus, Plus } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { lockReason } from '../../model/configurations.ts';
+import { whyNoAdditions } from '../../model/edits/edit.ts';
+import type { Scope } from '../../model/model.ts';
+import type { Action } from '../state/actions.ts';
+import { openDialog } from '../state/dialogs.ts';
+import { AddToManyDialog } from './AddToManyDialog.tsx';
+import { NewConstraintDialog, NewFeatureTypeDialog } from './NewElementDialogs.tsx';
+import { RelateDialog } from './RelateDialog.tsx';
+
+/** The ways to add to a configuration, from any view. */
+export function creationActions(
+  scope: Scope,
+): Record<'featureType' | 'constraint' | 'relationship' | 'attribute', Action> {
+  const whyNot = lockReason(scope) ?? whyNoAdditions(scope);
+  const opening = (dialog: ReactNode): Pick<Action, 'whyNot' | 'run'> => ({ whyNot, run: () => openDialog(dialog) });
+  return {
+    featureType: { title: 'New feature type…', icon: Plus, keys: ['Alt+N'], ...opening(<NewFeatureTypeDialog />) },
+    constraint: {
+      title: 'New list, range or pattern…',
+      icon: ListPlus,
+      keys: ['Alt+L'],
+      ...opening(<NewConstraintDialog />),
+    },
+    relationship: { title: 'New relationship…', icon: Link2, ...opening(<RelateDialog />) },
+    attribute: { title: 'Add an attribute to many…', icon: Columns3, ...opening(<AddToManyDialog />) },
+  };
+}

@@ -1,0 +1,179 @@
+import { ArrowUpRight, Columns3, Copy } from 'lucide-react';
+import { RefusedError } from '../../errors.ts';
+import { readGeometry } from '../../formats/text/words.ts';
+import { refOf } from '../../model/configurations.ts';
+import { whyNoAdditions } from '../../model/edits/edit.ts';
+import { FEATURE_TYPE_OVERRIDES, type FeatureTypeChanges, TABLE_FIELDS } from '../../model/edits/feature-types.ts';
+import { GEOMETRY_KINDS, GEOMETRY_NAMES } from '../../model/geometry-kinds.ts';
+import type { Scope } from '../../model/model.ts';
+import { resolveFeatureType } from '../../model/resolve/feature-types.ts';
+import { containersOf, resolveHead } from '../../model/resolve/heads.ts';
+import type { FeatureTypeHead, ResolvedAttribute } from '../../model/resolved.ts';
+import { isInteger } from '../../model/values.ts';
+import { FeatureTypeIcon } from '../controls/icons.tsx';
+import { Columns, NONE } from '../grid/columns.ts';
+import type { Choice, Column, GridSpec } from '../grid/spec.ts';
+import type { Actions } from '../state/actions.ts';
+import { openDialog } from '../state/dialogs.ts';
+import { edit } from '../state/edit.ts';
+import { goTo } from '../state/reveal.ts';
+import { AddToManyDialog } from './AddToManyDialog.tsx';
+import { featureTypeChoices, HEADINGS, LinkedCell, ownerColumn } from './cells.tsx';
+import { deleteAction } from './deletion.tsx';
+import { withProvenance } from './provenance.ts';
+
+const make = new Columns<FeatureTypeHead, FeatureTypeChanges>();
+
+export const GEOMETRY_OPTIONS: readonly Choice[] = [...GEOMETRY_KINDS.map((kind) => GEOMETRY_NAMES[kind]), 'Table'].map(
+  (name) => ({ value: name, label: name }),
+);
+
+export function parseGeometry(text: string): FeatureTypeChanges {
+  const word = readGeometry(text);
+  if (!word)
+    throw new RefusedError(
+      `"${text}" is not a geometry. Use Point, Line, Area or Table, or several such as Area/Point.`,
+    );
+  const { kinds, isMultipart, hasZ, hasM } = word;
+  return {
+    defaultGeometry: kinds[0] ?? null,
+    ...(kinds.length > 1 && { permissibleGeometries: kinds }),
+    ...(isMultipart && { isMultipart }),
+    ...(hasZ && { hasZ }),
+    ...(hasM && { hasM }),
+  };
+}
+
+function columnsOf(scope: Scope): Column<FeatureTypeHead, FeatureTypeChanges>[] {
+  const attributesOf = (head: FeatureTypeHead | undefined): readonly ResolvedAttribute[] =>
+    (head && resolveFeatureType(scope, head.id)?.attributes) ?? [];
+  const columns: Column<FeatureTypeHead, FeatureTypeChanges>[] = [
+    make.text('name', 'Name', 200, {
+      headings: 'featuretype featureclass layer layername table tablename class',
+      render: (head) => (
+        <LinkedCell to={{ kind: 'featureType', id: head.id }} icon={<FeatureTypeIcon type={head} />} text={head.name} />
+      ),
+    }),
+    make.whole('featureNumber', 'Feature number', 116, {
+      hint: "With a number, a child is a subtype: it is stored in its parent's table.",
+    }),
+    {
+      id: 'defaultGeometry',
+      title: 'Geometry',
+      width: 96,
+      kind: 'choice',
+      headings: 'geometrytype shape shapetype',
+      text: ({ defaultGeometry }) => (defaultGeometry ? GEOMETRY_NAMES[defaultGeometry] : 'Table'),
+      choices: () => GEOMETRY_OPTIONS,
+      parse: parseGeometry,
+    },
+    {
+      id: 'permissibleGeometries',
+      title: 'Permissible',
+      hint: 'Every geometry that a feature may have, such as Area/Point',
+      width: 104,
+      text: (head) => head.permissibleGeometries.map((kind) => GEOMETRY_NAMES[kind]).join('/'),
+      parse: (text) => {
+        const { defaultGeometry, permissibleGeometries } = parseGeometry(text);
+        return { permissibleGeometries: permissibleGeometries ?? (defaultGeometry ? [defaultGeometry] : []) };
+      },
+    },
+    make.text('code', 'Code', 80),
+    make.text('alias', 'Alias', 160, { headings: HEADINGS.alias, hint: 'A name for people to read.' }),
+    make.text('container', 'Container', 120, {
+      headings: 'featuredataset dataset theme',
+      hint: 'Groups feature types, as an Esri feature dataset does.',
+      choices: () => [...containersOf(scope).keys()].flatMap((name) => (name ? { value: name, label: name } : [])),
+    }),
+    make.reference('parentID', 'Inherits from', 130, {
+      what: 'feature type',
+      headings: 'parent subclassof supertype',
+      hint: 'It has all the attributes of this one.',
+      nameOf: (id) => resolveHead(scope, id)?.name,
+      choices: (head) => [NONE, ...featureTypeChoices(scope).filter(({ value }) => value !== head?.id)],
+    }),
+    make.flag('isAbstract', 'Abstract', 70, {
+      hint: 'It has no features or table of its own, and is only inherited from.',
+    }),
+    make.reference('subtypeAttributeID', 'Subtype attribute', 130, {
+      what: 'integer attribute',
+      hint: "The integer attribute that holds a feature's subtype number.",
+      nameOf: (id, head) => attributesOf(head).find((attribute) => attribute.id === id)?.name,
+      choices: (head) => [
+        NONE,
+        ...attributesOf(head)
+          .filter(({ id, dataType }) => isInteger(dataType) || id === head?.subtypeAttributeID)
+          .map(({ id, name }) => ({ value: id, label: name })),
+      ],
+    }),
+    make.flag('isMultipart', 'Multipart', 74, {
+      hint: 'A feature may be several points. Lines and areas always may have several parts.',
+    }),
+    make.flag('hasZ', 'Z', 44, { hint: 'Coordinates have a height.' }),
+    make.flag('hasM', 'M', 44, { hint: 'Coordinates have a measure.' }),
+    make.text('crs', 'CRS', 100, { hint: 'A code such as EPSG:27700, or WKT.' }),
+    {
+      id: 'attributes',
+      title: 'Attributes',
+      width: 84,
+      kind: 'number',
+      text: (head) => String(attributesOf(head).length),
+    },
+    ownerColumn(scope.model),
+    make.text('definition', 'Definition', 360, { headings: HEADINGS.definition }),
+  ];
+  const fromParentType = (head: FeatureTypeHead): string | undefined =>
+    head.isSubtype ? `${head.name} is a subtype, so this is as in its parent type.` : undefined;
+  return columns.map((column) =>
+    TABLE_FIELDS.some((field) => field === column.id) ? { ...column, whyLocked: fromParentType } : column,
+  );
+}
+
+/** Feature types as the rows of a grid, or one of them as a form. */
+export function featureTypeSheet(
+  scope: Scope,
+  rows: readonly FeatureTypeHead[],
+): GridSpec<FeatureTypeHead, FeatureTypeChanges> {
+  const at = refOf(scope);
+  const { leaveOutActions, ...sheet } = withProvenance(scope, {
+    columns: columnsOf(scope),
+    update: ({ id }, changes, reset) => ({ type: 'updateFeatureType', at, id, changes, reset }),
+    inParent: (parent, { id }) => resolveHead(parent, id),
+    overridable: FEATURE_TYPE_OVERRIDES,
+    canLeaveOut: true,
+  });
+  const whyNot = sheet.whyLocked ?? whyNoAdditions(scope);
+  const duplicate = async (id: string): Promise<void> =>
+    goTo({ kind: 'featureType', id: (await edit({ type: 'duplicateFeatureType', at, id })).id ?? id, field: 'name' });
+  return {
+    ...sheet,
+    label: 'Feature types',
+    noun: 'feature type',
+    rows,
+    create: whyNoAdditions(scope)
+      ? undefined
+      : (changes) => ({ type: 'createFeatureType', at, ...changes, name: changes.name ?? '' }),
+    remove: (heads) =>
+      deleteAction('Delete feature type', { type: 'deleteFeatureTypes', at, ids: heads.map(({ id }) => id) }),
+    actions: (heads): Actions => {
+      const [only, another] = heads;
+      return [
+        only &&
+          !another && {
+            title: 'Open feature type',
+            icon: ArrowUpRight,
+            keys: ['Mod+Enter'],
+            run: () => goTo({ kind: 'featureType', id: only.id }),
+          },
+        only && !another && { title: 'Duplicate feature type', icon: Copy, whyNot, run: () => duplicate(only.id) },
+        {
+          title: 'Add an attribute to many…',
+          icon: Columns3,
+          whyNot,
+          run: () => openDialog(<AddToManyDialog featureIDs={heads.map(({ id }) => id)} />),
+        },
+        ...leaveOutActions(heads),
+      ];
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import { CircleCheck, History, TriangleAlert } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import type { Problem } from '../../model/problems/problem.ts';
+import { problemsOf } from '../../model/problems/problems.ts';
+import { count } from '../../wording.ts';
+import { ActionButton } from '../controls/Button.tsx';
+import { TONE_ICONS } from '../controls/Notice.tsx';
+import { Panel } from '../controls/Panel.tsx';
+import { useActions } from '../state/actions.ts';
+import { useProject } from '../state/project.ts';
+import { useScope } from '../state/scope.ts';
+import { HistoryList } from './HistoryList.tsx';
+import { ProblemsList } from './ProblemsList.tsx';
+import { SHORTCUTS } from './workbench-actions.tsx';
+
+/** Long enough for the edit itself to be painted first. */
+const SETTLE_MS = 60;
+
+/** Undefined until the configuration has been checked once. */
+function useProblems(): readonly Problem[] | undefined {
+  const scope = useScope();
+  const [problems, setProblems] = useState<readonly Problem[]>();
+  useEffect(() => {
+    const timer = setTimeout(() => setProblems(problemsOf(scope)), SETTLE_MS);
+    return () => clearTimeout(timer);
+  });
+  return problems;
+}
+
+export function BottomPanel(): ReactNode {
+  const [open, setOpen] = useState<'Problems' | 'History'>();
+  const problems = useProblems();
+  const steps = useProject((state) => state.history.position);
+  const errors = problems?.filter(({ severity }) => severity === 'error').length ?? 0;
+  const toggle = (panel: typeof open) => (): void => setOpen(open === panel ? undefined : panel);
+  useActions([
+    { title: 'Show or hide the problems', icon: TriangleAlert, keys: ['Alt+M'], run: toggle('Problems') },
+    { title: 'Show or hide the history', icon: History, keys: ['Alt+H'], run: toggle('History') },
+  ]);
+  const tone = errors > 0 ? 'error' : problems?.length ? 'warning' : undefined;
+  const Icon = tone ? TONE_ICONS[tone] : CircleCheck;
+  return (
+    <>
+      {open && (
+        <Panel label={open} side="bottom" size={200}>
+          {open === 'Problems' ? <ProblemsList problems={problems ?? []} /> : <HistoryList />}
+        </Panel>
+      )}
+      <footer className="tab-strip bottom-bar">
+        <button type="button" className="tab" aria-expanded={open === 'Problems'} onClick={toggle('Problems')}>
+          <Icon aria-hidden className={`tone-${tone}`} />
+          Problems <span className="count">{problems?.length.toLocaleString('en')}</span>
+          {errors > 0 && <span className="badge error">{count(errors, 'error')}</span>}
+        </button>
+        <button type="button" className="tab" aria-expanded={open === 'History'} onClick={toggle('History')}>
+          <History aria-hidden />
+          History <span className="count">{steps || ''}</span>
+        </button>
+        <span className="grow" />
+        <ActionButton action={SHORTCUTS} label={null} />
+      </footer>
+    </>
+  );
+}

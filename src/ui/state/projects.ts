@@ -1,0 +1,72 @@
+// Keeps the open project and the address in step.
+import { create } from 'zustand';
+import { findConfiguration } from '../../model/configurations.ts';
+import { usePreferences } from './preferences.ts';
+import { useProject } from './project.ts';
+import { navigate, type Route, useRoute } from './route.ts';
+import { onAnnouncement, session } from './session.ts';
+import { toast, toastError } from './toasts.ts';
+
+/** What the app is waiting for, such as "Opening…". */
+export const useBusy = create<string | undefined>(() => undefined);
+
+export async function whileBusy<T>(label: string, work: () => Promise<T>): Promise<T> {
+  useBusy.setState(label, true);
+  try {
+    return await work();
+  } finally {
+    useBusy.setState(undefined, true);
+  }
+}
+
+const NOWHERE: Route = {
+  view: 'model',
+  project: undefined,
+  version: undefined,
+  config: undefined,
+  kind: undefined,
+  id: undefined,
+  tab: undefined,
+};
+
+export async function openProject(id: string, takeOver = false): Promise<void> {
+  const outcome = await whileBusy('Opening…', () => session.openProject(id, takeOver)).catch(toastError);
+  if (outcome === 'opened') return;
+  if (outcome === 'in another tab') {
+    await session.closeProject();
+    useProject.setState({ elsewhereID: id });
+    return;
+  }
+  if (outcome === 'missing') toast('That model is not in this browser. Open its .pim file instead.', { isError: true });
+  usePreferences.setState({ lastProjectID: null });
+  navigate({ ...NOWHERE, project: useProject.getState().projectID }, { replace: true });
+}
+
+export function closeProject(): void {
+  navigate(NOWHERE);
+}
+
+export function followAddress(): void {
+  onAnnouncement((announcement) => {
+    if (announcement.event === 'closed' && !useProject.getState().elsewhereID)
+      usePreferences.setState({ lastProjectID: null });
+    if (announcement.event !== 'opened') return;
+    const { projectID: project, model } = useProject.getState();
+    usePreferences.setState({ lastProjectID: announcement.projectID });
+    const route = useRoute.getState();
+    // The version is spelt out, so that making a higher one does not move the user.
+    const version = String(findConfiguration(model).versionID);
+    if (route.project !== project) navigate({ ...NOWHERE, project, version });
+    else if (!route.version) navigate({ version }, { replace: true });
+  });
+  useRoute.subscribe(({ project }, previous) => {
+    if (project === previous.project || (project && project === useProject.getState().projectID)) return;
+    if (project) void openProject(project);
+    else void session.closeProject();
+  });
+
+  const { project } = useRoute.getState();
+  const { lastProjectID } = usePreferences.getState();
+  if (project) void openProject(project);
+  else if (location.hash === '' && lastProjectID) navigate({ project: lastProjectID }, { replace: true });
+}

@@ -1,0 +1,1 @@
+export { setSqliteWasmUrl } from '../database/sqlite.ts';
