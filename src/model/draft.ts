@@ -1,4 +1,5 @@
 // What every importer returns: a model as plain data, whose elements refer to each other by name.
+import { count, listOf } from '../wording.ts';
 import type { RangeEnd } from './resolved.ts';
 import type { Cardinality, ConstraintType, DataType, GeometryKind } from './rows.ts';
 
@@ -83,7 +84,48 @@ export interface DraftRelationship
 }
 
 export interface Draft {
+  /** What the source calls the model. */
+  readonly name?: string | undefined;
   readonly featureTypes: readonly DraftFeatureType[];
   readonly constraints: readonly DraftConstraint[];
   readonly relationships: readonly DraftRelationship[];
+}
+
+export interface DraftSummary {
+  /** Subtypes are counted apart. */
+  readonly featureTypes: number;
+  readonly subtypes: number;
+  readonly attributeUses: number;
+  readonly constraints: number;
+  readonly values: number;
+  readonly relationships: number;
+}
+
+export function isSubtype({ parent, featureNumber }: DraftFeatureType): boolean {
+  return Boolean(parent) && typeof featureNumber === 'number';
+}
+
+export function summarise({ featureTypes, constraints, relationships }: Draft): DraftSummary {
+  const subtypes = featureTypes.filter(isSubtype).length;
+  return {
+    featureTypes: featureTypes.length - subtypes,
+    subtypes,
+    attributeUses: featureTypes.reduce((sum, { attributes }) => sum + attributes.length, 0),
+    constraints: constraints.length,
+    values: constraints.reduce((sum, { values }) => sum + (values?.length ?? 0), 0),
+    relationships: relationships.length,
+  };
+}
+
+/** "19 feature types, 307 attribute uses and 29 constraints". */
+export function describeSummary(summary: DraftSummary): string {
+  const parts = [
+    [summary.featureTypes, 'feature type'],
+    [summary.subtypes, 'subtype'],
+    [summary.attributeUses, 'attribute use'],
+    [summary.constraints, 'constraint'],
+    [summary.values, 'list value'],
+    [summary.relationships, 'relationship'],
+  ] as const;
+  return listOf(parts.flatMap(([amount, noun]) => (amount > 0 ? count(amount, noun) : [])), parts.length) || 'nothing';
 }

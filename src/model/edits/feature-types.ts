@@ -85,7 +85,7 @@ function nextGeometry(current: Geometry, { defaultGeometry, permissibleGeometrie
   };
 }
 
-function cleanCrs(text: string): string | null {
+export function cleanCrs(text: string): string | null {
   const crs = cleanText(text) ?? DEFAULT_CRS;
   const [, authority = 'EPSG', code] = /^(?:([a-z]+)\s*:+\s*)?(\d+)$/i.exec(crs) ?? [];
   if (!code && !/^[A-Z_]+\s*\[.*\]$/is.test(crs))

@@ -1,0 +1,206 @@
+import { entry } from '../derived.ts';
+import type { Draft, DraftAttribute, DraftConstraint, DraftFeatureType, DraftRelationship, DraftValue } from '../draft.ts';
+import type { Editor } from '../editor.ts';
+import { formatKinds } from '../geometry-kinds.ts';
+import type { Scope } from '../model.ts';
+import { newRow } from '../new-rows.ts';
+import type { Notes } from '../notes.ts';
+import { resolveFeatureType } from '../resolve/feature-types.ts';
+import { ancestorHeadsOf } from '../resolve/heads.ts';
+import type { SharedAttribute } from '../resolve/usage.ts';
+import type { ResolvedAttribute } from '../resolved.ts';
+import { type ConfigRef, DEFAULT_CRS } from '../rows.ts';
+import { valueFault } from '../values.ts';
+import { tidyValue } from './clean.ts';
+import type { Matches } from './match.ts';
+import { type Sharing, shareAttributes } from './share-attributes.ts';
+import { attributeNamed } from './tidy-feature-types.ts';
+
+type Said = string | null | undefined;
+
+export interface Destination {
+  readonly editor: Editor;
+  readonly scope: Scope;
+  readonly notes: Notes;
+}
+
+/** Writes the elements of a tidy draft straight into rows, which is far quicker than an edit for each. */
+export class DraftWriter {
+  readonly #to: Destination;
+  readonly #owner: ConfigRef & { readonly userID: number };
+  readonly #matches: Matches;
+  readonly #sharings: ReadonlyMap<DraftAttribute, Sharing>;
+  readonly #typeIDs = new Map<string, string>();
+  readonly #constraintIDs = new Map<string, string>();
+  /** GUIDs that matched elements keep, and so no other may carry. */
+  readonly #keptIDs: ReadonlySet<string>;
+
+  constructor(to: Destination, draft: Draft, matches: Matches, attributes: readonly SharedAttribute[]) {
+    this.#to = to;
+    this.#owner = to.editor.owner(to.scope);
+    this.#matches = matches;
+    const kept = [matches.featureTypes, matches.constraints, matches.values, matches.relationships];
+    this.#keptIDs = new Set(kept.flatMap((pairs) => [...pairs.values()].map(({ id }) => id)));
+    this.#sharings = shareAttributes(draft, matches, attributes, to.editor.newID);
+    for (const type of draft.featureTypes) {
+      this.#typeIDs.set(type.name, matches.featureTypes.get(type)?.id ?? this.#freshID('pimFeatureType', type.id));
+    }
+    for (const constraint of draft.constraints) {
+      const id = matches.constraints.get(constraint)?.id ?? this.#freshID('pimConstraint', constraint.id);
+      this.#constraintIDs.set(constraint.name, id);
+    }
+  }
+
+  typeID(name: string): string {
+    return entry(this.#typeIDs, name, this.#to.editor.newID);
+  }
+
+  constraintID(name: Said): string | undefined {
+    return name ? this.#constraintIDs.get(name) : undefined;
+  }
+
+  constraint(constraint: DraftConstraint): void {
+    const { name, type, definition, dataType, min, max, pattern, values } = constraint;
+    const constraintID = entry(this.#constraintIDs, name, this.#to.editor.newID);
+    this.#to.editor.put(
+      newRow('pimConstraint', {
+        ...this.#owner,
+        constraintID,
+        constraintName: name,
+        constraintType: type,
+        definition,
+        dataType,
+        minValue: min?.value,
+        minInclusive: min?.inclusive,
+        maxValue: max?.value,
+        maxInclusive: max?.inclusive,
+        pattern,
+      }),
+    );
+    this.values(constraintID, values ?? [], 1);
+  }
+
+  values(constraintID: string, values: readonly DraftValue[], firstPosition: number): void {
+    for (const [index, value] of values.entries()) {
+      const valueID = this.#matches.values.get(value)?.id ?? this.#freshID('pimValue', value.id);
+      this.#to.editor.put(newRow('pimValue', { ...this.#owner, ...value, valueID, constraintID, position: firstPosition + index }));
+    }
+  }
+
+  featureType(type: DraftFeatureType): void {
+    const { editor } = this.#to;
+    const cells = { ...this.#owner, featureID: this.typeID(type.name) };
+    const row = newRow('pimFeatureType', {
+      ...cells,
+      featureName: type.name,
+      featureCode: type.code,
+      featureAlias: type.alias,
+      definition: type.definition,
+      defaultGeometry: type.geometries?.[0],
+      permissibleGeometry: formatKinds(type.geometries ?? []),
+      subClassOf: type.parent ? this.typeID(type.parent) : null,
+      isAbstract: type.isAbstract ?? false,
+      isMultipart: type.isMultipart ?? false,
+      hasZ: type.hasZ ?? false,
+      hasM: type.hasM ?? false,
+      crs: type.crs === DEFAULT_CRS ? null : type.crs,
+    });
+    editor.put(row);
+    editor.put(newRow('pimConfigFeature', { ...cells, configContainer: type.container, featureNumber: type.featureNumber }));
+    for (const [index, field] of type.attributes.entries()) this.use(type, field, index + 1);
+    const subtypeAttributeID = this.#attribute(type.name, type.subtypeAttribute)?.id;
+    if (subtypeAttributeID) editor.update(row, { subtypeAttributeID });
+    for (const { name, constraint, defaultValue } of type.specialises ?? []) {
+      const inherited = this.#attribute(type.parent ?? '', name);
+      if (!inherited) continue;
+      const own = { constraintID: this.constraintID(constraint), defaultValue: defaultOf({ ...inherited, defaultValue }) };
+      editor.put(newRow('pimSubtypeAttribute', { ...cells, attributeID: inherited.id, ...own }));
+    }
+    this.dropIllegalDefaults(cells.featureID);
+  }
+
+  use(type: DraftFeatureType, field: DraftAttribute, position: number): void {
+    const { editor, scope } = this.#to;
+    const { id: attributeID, name, alias } = this.#sharings.get(field) as Sharing;
+    let shared = scope.model.get('pimAttribute', scope.versionID, attributeID);
+    if (!shared) {
+      const { code: attributeCode, definition, unit, dataType } = field;
+      const cells = { attributeID, attributeName: name, attributeAlias: alias, attributeCode, definition, unit, dataType };
+      shared = newRow('pimAttribute', { ...this.#owner, ...cells });
+      editor.put(shared);
+    }
+    editor.put(
+      newRow('pimFeatureAttribute', {
+        ...this.#owner,
+        featureID: this.typeID(type.name),
+        attributeID,
+        position,
+        altAttributeName: field.name === shared.attributeName ? null : field.name,
+        altAttributeAlias: field.alias === shared.attributeAlias ? null : field.alias,
+        length: field.length,
+        precision: field.precision,
+        scale: field.scale,
+        isNullable: field.nullable ?? true,
+        isUnique: field.unique ?? false,
+        isMandatory: field.mandatory ?? false,
+        defaultValue: defaultOf(field),
+        constraintID: this.constraintID(field.constraint),
+      }),
+    );
+  }
+
+  relationship(relationship: DraftRelationship): void {
+    const { id, name, origin, destination, originKey, destinationKey, isComposite, ...cells } = relationship;
+    this.#to.editor.put(
+      newRow('pimRelatedFeature', {
+        ...this.#owner,
+        ...cells,
+        relationshipID: this.#matches.relationships.get(relationship)?.id ?? this.#freshID('pimRelatedFeature', id),
+        relationshipName: name,
+        originFeatureID: this.typeID(origin),
+        destinationFeatureID: this.typeID(destination),
+        originKeyID: this.#attribute(origin, originKey)?.id,
+        destinationKeyID: this.#attribute(destination, destinationKey)?.id,
+        isComposite: isComposite ?? false,
+      }),
+    );
+  }
+
+  /** Takes away each default that its attribute does not allow, from whichever type gives it (rule 8). */
+  dropIllegalDefaults(featureID: string): void {
+    const { editor, scope, notes } = this.#to;
+    const { model, versionID } = scope;
+    const type = resolveFeatureType(scope, featureID);
+    for (const attribute of type?.attributes ?? []) {
+      const { id, name, defaultValue, declaredBy, definedIn } = attribute;
+      if (defaultValue === null || !valueFault(attribute, defaultValue)) continue;
+      const giver =
+        [featureID, ...ancestorHeadsOf(scope, featureID).map((ancestor) => ancestor.id)]
+          .map((holder) => model.get('pimSubtypeAttribute', versionID, holder, id))
+          .find((row) => row?.defaultValue === defaultValue) ??
+        model.get('pimFeatureAttribute', versionID, definedIn, declaredBy, id);
+      if (giver?.defaultValue !== defaultValue) continue;
+      editor.update(giver, { defaultValue: null });
+      notes.add('Defaults that their attribute’s type or constraint does not allow were left out.', `"${defaultValue}" of ${type?.name}.${name}`);
+      // That may have uncovered an inherited default, which is no better.
+      this.dropIllegalDefaults(featureID);
+      return;
+    }
+  }
+
+  #attribute(typeName: string, name: Said): ResolvedAttribute | undefined {
+    return name ? attributeNamed(resolveFeatureType(this.#to.scope, this.typeID(typeName))?.attributes ?? [], name) : undefined;
+  }
+
+  /** The GUID that the source carries, unless another element has it. */
+  #freshID(table: 'pimFeatureType' | 'pimConstraint' | 'pimValue' | 'pimRelatedFeature', carried: Said): string {
+    const { editor, scope } = this.#to;
+    const isFree = carried && !this.#keptIDs.has(carried) && !scope.model.get(table, scope.versionID, carried);
+    return isFree ? carried : editor.newID();
+  }
+}
+
+/** In the model's spelling where it has one. */
+export function defaultOf({ dataType, defaultValue }: Pick<DraftAttribute, 'dataType' | 'defaultValue'>): string | null {
+  return defaultValue ? (tidyValue(dataType, defaultValue) ?? defaultValue) : null;
+}

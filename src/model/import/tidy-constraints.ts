@@ -1,0 +1,73 @@
+import { entry } from '../derived.ts';
+import type { Draft, DraftConstraint, DraftValue } from '../draft.ts';
+import { foldName } from '../names.ts';
+import type { Notes } from '../notes.ts';
+import type { RangeEnd } from '../resolved.ts';
+import type { DataType } from '../rows.ts';
+import { compareValues, compilePattern, isNumeric } from '../values.ts';
+import { guidsOnce, mended, tidyText, tidyValue, type UniqueNames } from './clean.ts';
+
+/** The type of the attributes that use each constraint, or text where they disagree. */
+function typesInUse({ featureTypes }: Draft): Map<string, DataType> {
+  const types = new Map<string, DataType>();
+  for (const { constraint, dataType } of featureTypes.flatMap(({ attributes }) => attributes)) {
+    if (!constraint) continue;
+    const known = entry(types, foldName(constraint), () => dataType);
+    if (known !== dataType) types.set(foldName(constraint), isNumeric(known) && isNumeric(dataType) ? 'decimal' : 'text');
+  }
+  return types;
+}
+
+function tidyValues(list: DraftConstraint, declared: DataType, notes: Notes): DraftValue[] {
+  const values = list.values ?? [];
+  const misfits = values.filter(({ code }) => !/^<.*>$/.test(code) && tidyValue(declared, code) === undefined);
+  // When most codes do not fit, it is the type that is wrong, and the model's problems will say so.
+  const type = misfits.length > values.length / 2 ? 'text' : declared;
+  const kept = new Map<string, DraftValue>();
+  for (const { id, code: written, label, definition } of values) {
+    const code = tidyValue(type, written);
+    const subject = `"${written}" in ${list.name}`;
+    if (written === '') notes.add('List values without a code were left out.', list.name);
+    else if (!code) notes.add('Codes that are not of their list’s data type were left out.', subject);
+    else if (kept.has(code)) notes.add('Codes that a list repeats were kept once.', subject);
+    else kept.set(code, { id, code, label: tidyText(label), definition: tidyText(definition) });
+  }
+  return [...kept.values()];
+}
+
+function tidyRange(range: DraftConstraint, notes: Notes): Pick<DraftConstraint, 'min' | 'max'> {
+  const [min, max] = [range.min, range.max].map((end): RangeEnd | null => {
+    const value = end?.value.trim();
+    if (!end || !value) return null;
+    if (!Number.isNaN(compareValues(value, value))) {
+      return { value: value.replace(/^(-?\d+)\.0+$/, '$1'), inclusive: end.inclusive };
+    }
+    notes.add('Range ends that are not a number or an ISO date were left out.', `"${value}" in ${range.name}`);
+    return null;
+  });
+  const width = min && max ? compareValues(max.value, min.value) : 1;
+  if (width > 0 || (width === 0 && min?.inclusive && max?.inclusive)) return { min, max };
+  notes.add('Ranges that allow no value lost their ends.', `${range.name} (${min?.value} to ${max?.value})`);
+  return {};
+}
+
+function tidyPattern({ name, pattern }: DraftConstraint, notes: Notes): string | null {
+  if (!pattern) return null;
+  if (compilePattern(pattern)) return mended(pattern);
+  notes.add('Patterns that are not regular expressions were left out.', `${name} (${pattern})`);
+  return null;
+}
+
+export function tidyConstraints(draft: Draft, names: UniqueNames, notes: Notes): DraftConstraint[] {
+  const inUse = typesInUse(draft);
+  const guid = guidsOnce();
+  return draft.constraints.map((source) => {
+    const { type, dataType } = source;
+    const name = names.claim(source.name);
+    const head = { id: guid(source.id), name, type, dataType, definition: tidyText(source.definition) };
+    if (type === 'range') return { ...head, ...tidyRange(source, notes) };
+    if (type === 'pattern') return { ...head, pattern: tidyPattern(source, notes) };
+    const values = tidyValues(source, dataType ?? inUse.get(foldName(source.name)) ?? 'text', notes);
+    return { ...head, values: values.map((value) => ({ ...value, id: guid(value.id) })) };
+  });
+}

@@ -1,0 +1,91 @@
+// A configuration as tables. Every table-shaped target reads this, so that they cannot disagree.
+import type { Note } from '../notes.ts';
+import type {
+  RangeEnd,
+  ResolvedAttribute,
+  ResolvedConstraint,
+  ResolvedFeatureType,
+  ResolvedRelationship,
+  ResolvedValue,
+} from '../resolved.ts';
+import type { GeometryKind } from '../rows.ts';
+import type { NameRules, Namespace, Rename } from './naming.ts';
+
+export interface Target {
+  readonly tables: NameRules;
+  readonly columns: NameRules;
+  /** These two give way to an attribute of the same name. */
+  readonly idColumn: string;
+  readonly geometryColumn: string;
+}
+
+/** A constraint as it applies to one data type: its codes and ends are all legal values in the model's spelling. */
+export type Rule = { readonly constraint: ResolvedConstraint } & (
+  | { readonly type: 'list'; readonly values: readonly ResolvedValue[] }
+  | { readonly type: 'range'; readonly min: RangeEnd | null; readonly max: RangeEnd | null }
+  | { readonly type: 'pattern'; readonly pattern: string }
+);
+
+export interface SubtypeRule {
+  readonly number: number;
+  /** It takes the place of the column's own rule in this subtype's rows. */
+  readonly rule: Rule | null;
+}
+
+export interface Column
+  extends Pick<ResolvedAttribute, 'dataType' | 'length' | 'precision' | 'scale' | 'nullable' | 'unique' | 'defaultValue'> {
+  readonly name: string;
+  /** Its place in the model, for messages: `Road.name`. */
+  readonly path: string;
+  /** Null in a key column that only a relationship calls for. */
+  readonly attribute: ResolvedAttribute | null;
+  readonly rule: Rule | null;
+  readonly subtypeRules: readonly SubtypeRule[];
+}
+
+export type GeometryType = 'Point' | 'MultiPoint' | 'MultiLineString' | 'MultiPolygon';
+
+export interface GeometryColumn extends Pick<ResolvedFeatureType, 'hasZ' | 'hasM' | 'crs'> {
+  readonly name: string;
+  readonly kind: GeometryKind;
+  readonly type: GeometryType;
+}
+
+export interface Table {
+  readonly name: string;
+  /** Null in the link table of an m:n relationship. */
+  readonly featureType: ResolvedFeatureType | null;
+  readonly definition: string | null;
+  readonly idColumn: string;
+  readonly geometry: GeometryColumn | null;
+  readonly columns: readonly Column[];
+  /** The subtypes stored here, by number, and the column that tells them apart. */
+  readonly subtypes: { readonly column: Column; readonly types: readonly ResolvedFeatureType[] } | null;
+}
+
+export interface Key {
+  readonly table: Table;
+  readonly column: string;
+}
+
+/** One column that holds another's values. An m:n relationship has one from its link table to each end. */
+export interface Reference {
+  readonly relationship: ResolvedRelationship;
+  readonly from: Key;
+  readonly to: Key;
+  /** Which end of the relationship `to` is. */
+  readonly end: 'origin' | 'destination';
+  /** Why a foreign key cannot stand for it, as a sentence; null when one can. */
+  readonly whyNoForeignKey: string | null;
+}
+
+export interface PhysicalSchema {
+  readonly tables: readonly Table[];
+  readonly references: readonly Reference[];
+  /** Where a target finds free names for what else it adds, such as indexes and lookup tables. */
+  readonly names: Namespace;
+  /** It grows as `names` is used. */
+  readonly renames: readonly Rename[];
+  /** What no table-shaped target can express. */
+  readonly losses: readonly Note[];
+}
