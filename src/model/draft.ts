@@ -127,5 +127,10 @@ export function describeSummary(summary: DraftSummary): string {
     [summary.values, 'list value'],
     [summary.relationships, 'relationship'],
   ] as const;
-  return listOf(parts.flatMap(([amount, noun]) => (amount > 0 ? count(amount, noun) : [])), parts.length) || 'nothing';
+  return (
+    listOf(
+      parts.flatMap(([amount, noun]) => (amount > 0 ? count(amount, noun) : [])),
+      parts.length,
+    ) || 'nothing'
+  );
 }

@@ -39,6 +39,16 @@ export function zipMembers(
   }
 }
 
+/** The paths of the files in a zip, none of which is unpacked. */
+export function zipPaths(bytes: Uint8Array, file: string): string[] {
+  const paths: string[] = [];
+  zipMembers(bytes, file, (path) => {
+    paths.push(path);
+    return false;
+  });
+  return paths;
+}
+
 /** The same files give the same bytes. */
 export function writeZip(files: readonly InputFile[]): Uint8Array {
   const members: Zippable = Object.fromEntries(files.map(({ name, bytes }) => [name, bytes]));

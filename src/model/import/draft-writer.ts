@@ -1,5 +1,12 @@
 import { entry } from '../derived.ts';
-import type { Draft, DraftAttribute, DraftConstraint, DraftFeatureType, DraftRelationship, DraftValue } from '../draft.ts';
+import type {
+  Draft,
+  DraftAttribute,
+  DraftConstraint,
+  DraftFeatureType,
+  DraftRelationship,
+  DraftValue,
+} from '../draft.ts';
 import type { Editor } from '../editor.ts';
 import { formatKinds } from '../geometry-kinds.ts';
 import type { Scope } from '../model.ts';
@@ -83,7 +90,9 @@ export class DraftWriter {
   values(constraintID: string, values: readonly DraftValue[], firstPosition: number): void {
     for (const [index, value] of values.entries()) {
       const valueID = this.#matches.values.get(value)?.id ?? this.#freshID('pimValue', value.id);
-      this.#to.editor.put(newRow('pimValue', { ...this.#owner, ...value, valueID, constraintID, position: firstPosition + index }));
+      this.#to.editor.put(
+        newRow('pimValue', { ...this.#owner, ...value, valueID, constraintID, position: firstPosition + index }),
+      );
     }
   }
 
@@ -106,14 +115,19 @@ export class DraftWriter {
       crs: type.crs === DEFAULT_CRS ? null : type.crs,
     });
     editor.put(row);
-    editor.put(newRow('pimConfigFeature', { ...cells, configContainer: type.container, featureNumber: type.featureNumber }));
+    editor.put(
+      newRow('pimConfigFeature', { ...cells, configContainer: type.container, featureNumber: type.featureNumber }),
+    );
     for (const [index, field] of type.attributes.entries()) this.use(type, field, index + 1);
     const subtypeAttributeID = this.#attribute(type.name, type.subtypeAttribute)?.id;
     if (subtypeAttributeID) editor.update(row, { subtypeAttributeID });
     for (const { name, constraint, defaultValue } of type.specialises ?? []) {
       const inherited = this.#attribute(type.parent ?? '', name);
       if (!inherited) continue;
-      const own = { constraintID: this.constraintID(constraint), defaultValue: defaultOf({ ...inherited, defaultValue }) };
+      const own = {
+        constraintID: this.constraintID(constraint),
+        defaultValue: defaultOf({ ...inherited, defaultValue }),
+      };
       editor.put(newRow('pimSubtypeAttribute', { ...cells, attributeID: inherited.id, ...own }));
     }
     this.dropIllegalDefaults(cells.featureID);
@@ -125,7 +139,15 @@ export class DraftWriter {
     let shared = scope.model.get('pimAttribute', scope.versionID, attributeID);
     if (!shared) {
       const { code: attributeCode, definition, unit, dataType } = field;
-      const cells = { attributeID, attributeName: name, attributeAlias: alias, attributeCode, definition, unit, dataType };
+      const cells = {
+        attributeID,
+        attributeName: name,
+        attributeAlias: alias,
+        attributeCode,
+        definition,
+        unit,
+        dataType,
+      };
       shared = newRow('pimAttribute', { ...this.#owner, ...cells });
       editor.put(shared);
     }
@@ -181,7 +203,10 @@ export class DraftWriter {
         model.get('pimFeatureAttribute', versionID, definedIn, declaredBy, id);
       if (giver?.defaultValue !== defaultValue) continue;
       editor.update(giver, { defaultValue: null });
-      notes.add('Defaults that their attribute’s type or constraint does not allow were left out.', `"${defaultValue}" of ${type?.name}.${name}`);
+      notes.add(
+        'Defaults that their attribute’s type or constraint does not allow were left out.',
+        `"${defaultValue}" of ${type?.name}.${name}`,
+      );
       // That may have uncovered an inherited default, which is no better.
       this.dropIllegalDefaults(featureID);
       return;
@@ -189,7 +214,9 @@ export class DraftWriter {
   }
 
   #attribute(typeName: string, name: Said): ResolvedAttribute | undefined {
-    return name ? attributeNamed(resolveFeatureType(this.#to.scope, this.typeID(typeName))?.attributes ?? [], name) : undefined;
+    return name
+      ? attributeNamed(resolveFeatureType(this.#to.scope, this.typeID(typeName))?.attributes ?? [], name)
+      : undefined;
   }
 
   /** The GUID that the source carries, unless another element has it. */
@@ -201,6 +228,9 @@ export class DraftWriter {
 }
 
 /** In the model's spelling where it has one. */
-export function defaultOf({ dataType, defaultValue }: Pick<DraftAttribute, 'dataType' | 'defaultValue'>): string | null {
+export function defaultOf({
+  dataType,
+  defaultValue,
+}: Pick<DraftAttribute, 'dataType' | 'defaultValue'>): string | null {
   return defaultValue ? (tidyValue(dataType, defaultValue) ?? defaultValue) : null;
 }

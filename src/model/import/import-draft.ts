@@ -78,12 +78,21 @@ function startVersion(editor: Editor, target: Extract<ImportTarget, { as: 'versi
 }
 
 function talliesOf({ featureTypes, constraints, relationships }: Draft, matches: Matches): ImportOutcome['tallies'] {
-  const tally = (all: readonly unknown[], { size }: { size: number }): Tally => ({ matched: size, added: all.length - size });
+  const tally = (all: readonly unknown[], { size }: { size: number }): Tally => ({
+    matched: size,
+    added: all.length - size,
+  });
   return {
     featureTypes: tally(featureTypes, matches.featureTypes),
-    attributes: tally(featureTypes.flatMap(({ attributes }) => attributes), matches.attributes),
+    attributes: tally(
+      featureTypes.flatMap(({ attributes }) => attributes),
+      matches.attributes,
+    ),
     constraints: tally(constraints, matches.constraints),
-    values: tally(constraints.flatMap(({ values }) => values ?? []), matches.values),
+    values: tally(
+      constraints.flatMap(({ values }) => values ?? []),
+      matches.values,
+    ),
     relationships: tally(relationships, matches.relationships),
   };
 }

@@ -1,5 +1,12 @@
 // Which elements of a draft are elements that a configuration already has.
-import type { Draft, DraftAttribute, DraftConstraint, DraftFeatureType, DraftRelationship, DraftValue } from '../draft.ts';
+import type {
+  Draft,
+  DraftAttribute,
+  DraftConstraint,
+  DraftFeatureType,
+  DraftRelationship,
+  DraftValue,
+} from '../draft.ts';
 import { isSubtype } from '../draft.ts';
 import { foldName, repeats } from '../names.ts';
 import type {
@@ -39,7 +46,11 @@ type Criterion<New, Old> = readonly [ofNew: (element: New) => Key, ofOld: (eleme
 const same = <T>(keyOf: (element: T) => Key): Criterion<T, T> => [keyOf, keyOf];
 
 /** Pairs elements by each criterion in turn. A key that several elements share, such as a common code, pairs none. */
-function pair<New, Old>(news: readonly New[], olds: readonly Old[], criteria: readonly Criterion<New, Old>[]): Map<New, Old> {
+function pair<New, Old>(
+  news: readonly New[],
+  olds: readonly Old[],
+  criteria: readonly Criterion<New, Old>[],
+): Map<New, Old> {
   const pairs = new Map<New, Old>();
   const free = new Set(olds);
   for (const [ofNew, ofOld] of criteria) {
@@ -72,14 +83,23 @@ function matchFeatureTypes(
   previous: ResolvedConfiguration,
   renames: readonly ProposedRename[],
 ): Map<DraftFeatureType, ResolvedFeatureType> {
-  const pairs = pair<DraftFeatureType, ResolvedFeatureType>(draft.featureTypes, previous.featureTypes, byIdentity(renames));
+  const pairs = pair<DraftFeatureType, ResolvedFeatureType>(
+    draft.featureTypes,
+    previous.featureTypes,
+    byIdentity(renames),
+  );
   // A subtype's number is its code.
   const idsByName = new Map(Array.from(pairs, ([{ name }, { id }]) => [name, id]));
   const paired = new Set(pairs.values());
   const subtypes = pair(
     draft.featureTypes.filter((type) => isSubtype(type) && !pairs.has(type)),
     previous.featureTypes.filter((type) => type.isSubtype && !paired.has(type)),
-    [[(type) => `${idsByName.get(type.parent ?? '')}|${type.featureNumber}`, (old) => `${old.parentID}|${old.featureNumber}`]],
+    [
+      [
+        (type) => `${idsByName.get(type.parent ?? '')}|${type.featureNumber}`,
+        (old) => `${old.parentID}|${old.featureNumber}`,
+      ],
+    ],
   );
   return new Map([...pairs, ...subtypes]);
 }
@@ -92,22 +112,41 @@ export const NO_MATCHES: Matches = {
   relationships: new Map(),
 };
 
-export function matchDraft(draft: Draft, previous: ResolvedConfiguration, confirmed: readonly ProposedRename[] = []): Matches {
+export function matchDraft(
+  draft: Draft,
+  previous: ResolvedConfiguration,
+  confirmed: readonly ProposedRename[] = [],
+): Matches {
   const renamesOf = (element: ProposedRename['element'], owner: string | null = null): ProposedRename[] =>
     confirmed.filter((rename) => rename.element === element && rename.owner === owner);
   const featureTypes = matchFeatureTypes(draft, previous, renamesOf('featureType'));
   const attributes = [...featureTypes].flatMap(([type, old]) => [
-    ...pair<DraftAttribute, ResolvedAttribute>(type.attributes, old.allAttributes, byIdentity(renamesOf('attribute', type.name))),
+    ...pair<DraftAttribute, ResolvedAttribute>(
+      type.attributes,
+      old.allAttributes,
+      byIdentity(renamesOf('attribute', type.name)),
+    ),
   ]);
-  const constraints = pair<DraftConstraint, ResolvedConstraint>(draft.constraints, previous.constraints, byIdentity(renamesOf('constraint')));
+  const constraints = pair<DraftConstraint, ResolvedConstraint>(
+    draft.constraints,
+    previous.constraints,
+    byIdentity(renamesOf('constraint')),
+  );
   const values = [...constraints].flatMap(([list, old]) => [
-    ...pair<DraftValue, ResolvedValue>(list.values ?? [], old.allValues, [same<DraftValue>(({ id }) => id), same<DraftValue>(({ code }) => code)]),
+    ...pair<DraftValue, ResolvedValue>(list.values ?? [], old.allValues, [
+      same<DraftValue>(({ id }) => id),
+      same<DraftValue>(({ code }) => code),
+    ]),
   ]);
   return {
     featureTypes,
     attributes: new Map(attributes),
     constraints,
     values: new Map(values),
-    relationships: pair<DraftRelationship, ResolvedRelationship>(draft.relationships, previous.relationships, byIdentity([])),
+    relationships: pair<DraftRelationship, ResolvedRelationship>(
+      draft.relationships,
+      previous.relationships,
+      byIdentity([]),
+    ),
   };
 }

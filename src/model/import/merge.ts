@@ -16,9 +16,13 @@ import type { Matches } from './match.ts';
 type Stated<T> = { [K in keyof T]?: NonNullable<T[K]> };
 
 /** The fields that the source states and the model has otherwise; undefined when there are none. */
-function differences<T extends object>(stated: T, current: { readonly [K in keyof T]: unknown }): Stated<T> | undefined {
+function differences<T extends object>(
+  stated: T,
+  current: { readonly [K in keyof T]: unknown },
+): Stated<T> | undefined {
   const changed = Object.entries(stated).filter(
-    ([field, value]) => value !== null && value !== undefined && JSON.stringify(value) !== JSON.stringify(current[field as keyof T]),
+    ([field, value]) =>
+      value !== null && value !== undefined && JSON.stringify(value) !== JSON.stringify(current[field as keyof T]),
   );
   return changed.length > 0 ? (Object.fromEntries(changed) as Stated<T>) : undefined;
 }
@@ -47,9 +51,11 @@ class Merge {
       else this.#write(type.name, [type.parent], () => writer.featureType(type));
     }
     for (const relationship of relationships) {
-      const { name, origin, destination, cardinality, definition, forwardLabel, backwardLabel, isComposite } = relationship;
+      const { name, origin, destination, cardinality, definition, forwardLabel, backwardLabel, isComposite } =
+        relationship;
       const old = matches.relationships.get(relationship);
-      const changes = old && differences({ name, cardinality, definition, forwardLabel, backwardLabel, isComposite }, old);
+      const changes =
+        old && differences({ name, cardinality, definition, forwardLabel, backwardLabel, isComposite }, old);
       if (changes) this.#edit(name, { type: 'updateRelationship', at: refOf(this.#to.scope), id: old.id, changes });
       if (!old) this.#write(name, [origin, destination], () => writer.relationship(relationship));
     }
@@ -71,7 +77,8 @@ class Merge {
       if (changes) this.#edit(name, { type: 'updateValue', at, constraintID: old.id, id: was.id, changes });
     }
     const added = constraint.values?.filter((value) => !this.#matches.values.has(value)) ?? [];
-    if (added.length > 0) this.#write(name, [], () => this.#writer.values(old.id, added, nextPosition(ownValues(scope, old.id))));
+    if (added.length > 0)
+      this.#write(name, [], () => this.#writer.values(old.id, added, nextPosition(ownValues(scope, old.id))));
   }
 
   #updateFeatureType(type: DraftFeatureType, old: ResolvedFeatureType): void {
@@ -83,7 +90,8 @@ class Merge {
       ...differences({ name, code, alias, definition, isAbstract }, old),
       ...(old.isSubtype ? {} : differences(table, old)),
     };
-    if (Object.keys(changes).length > 0) this.#edit(name, { type: 'updateFeatureType', at: refOf(scope), id: old.id, changes });
+    if (Object.keys(changes).length > 0)
+      this.#edit(name, { type: 'updateFeatureType', at: refOf(scope), id: old.id, changes });
     for (const field of type.attributes) {
       const was = this.#matches.attributes.get(field);
       if (was) this.#updateUse(old, field, was);
@@ -129,7 +137,10 @@ class Merge {
       this.#to.editor.attempt(work);
     } catch (error) {
       if (!(error instanceof RefusedError)) throw error;
-      this.#to.notes.add('Changes that the configuration’s rules refuse were not made.', `${subject} (${error.message})`);
+      this.#to.notes.add(
+        'Changes that the configuration’s rules refuse were not made.',
+        `${subject} (${error.message})`,
+      );
     }
   }
 }

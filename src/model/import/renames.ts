@@ -50,7 +50,12 @@ function likelyPairs<New extends Described, Old extends Described>(
         if (old.shape !== added.shape) return [];
         const agrees = (field: 'alias' | 'definition'): number =>
           Number(Boolean(old.element[field]) && old.element[field] === added.element[field]);
-        const signs = [agrees('alias'), agrees('definition'), overlap(old.contents, added.contents), overlap(old.letters, added.letters)];
+        const signs = [
+          agrees('alias'),
+          agrees('definition'),
+          overlap(old.contents, added.contents),
+          overlap(old.letters, added.letters),
+        ];
         const score = signs.reduce((sum, sign) => sum + sign);
         return Math.max(...signs) >= LIKELY ? { from: old.element.name, to: added.element.name, score } : [];
       }),
@@ -77,7 +82,10 @@ export function proposeRenames(draft: Draft, previous: ResolvedConfiguration, ma
   );
   const attributes = [...matches.featureTypes].flatMap(([type, old]) => {
     const declared = old.attributes.filter(({ declaredBy }) => declaredBy === old.id);
-    const pairs = likelyPairs(type.attributes, declared, matches.attributes, ({ dataType }) => ({ shape: dataType, contents: [] }));
+    const pairs = likelyPairs(type.attributes, declared, matches.attributes, ({ dataType }) => ({
+      shape: dataType,
+      contents: [],
+    }));
     return pairs.map((names) => ({ element: 'attribute' as const, owner: type.name, ...names }));
   });
   const constraints = likelyPairs(draft.constraints, previous.constraints, matches.constraints, ({ type, values }) => ({

@@ -58,7 +58,8 @@ export function shareAttributes(
   const idsByKey = new Map<string, string>();
   for (const [id, rivals] of claimsOf(draft, matches)) {
     const old = previousByID.get(id);
-    const fields = (old && rivals.get(essenceOf(old))) ?? [...rivals.values()].reduce((a, b) => (b.length > a.length ? b : a));
+    const fields =
+      (old && rivals.get(essenceOf(old))) ?? [...rivals.values()].reduce((a, b) => (b.length > a.length ? b : a));
     groups.set(id, fields);
     const [key, ...otherKeys] = new Set(fields.map(keyOf));
     if (key && otherKeys.length === 0) entry(idsByKey, key, () => id);
@@ -67,14 +68,26 @@ export function shareAttributes(
 
   const settled = new Set([...groups.values()].flat());
   for (const field of draft.featureTypes.flatMap(({ attributes }) => attributes)) {
-    if (!settled.has(field)) entry(groups, entry(idsByKey, keyOf(field), newID), (): DraftAttribute[] => []).push(field);
+    if (!settled.has(field))
+      entry(groups, entry(idsByKey, keyOf(field), newID), (): DraftAttribute[] => []).push(field);
   }
 
   const sharings = new Map<DraftAttribute, Sharing>();
   for (const [id, fields] of groups) {
     const old = previousByID.get(id);
-    const name = sharedValue(fields.map(({ name }) => name), old?.name) ?? '';
-    const sharing = { id, name, alias: sharedValue(fields.map(({ alias }) => alias ?? null), old?.alias) };
+    const name =
+      sharedValue(
+        fields.map(({ name }) => name),
+        old?.name,
+      ) ?? '';
+    const sharing = {
+      id,
+      name,
+      alias: sharedValue(
+        fields.map(({ alias }) => alias ?? null),
+        old?.alias,
+      ),
+    };
     for (const field of fields) sharings.set(field, sharing);
   }
   return sharings;

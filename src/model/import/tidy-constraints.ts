@@ -13,7 +13,8 @@ function typesInUse({ featureTypes }: Draft): Map<string, DataType> {
   for (const { constraint, dataType } of featureTypes.flatMap(({ attributes }) => attributes)) {
     if (!constraint) continue;
     const known = entry(types, foldName(constraint), () => dataType);
-    if (known !== dataType) types.set(foldName(constraint), isNumeric(known) && isNumeric(dataType) ? 'decimal' : 'text');
+    if (known !== dataType)
+      types.set(foldName(constraint), isNumeric(known) && isNumeric(dataType) ? 'decimal' : 'text');
   }
   return types;
 }

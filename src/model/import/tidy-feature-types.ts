@@ -39,7 +39,8 @@ function parentsFirst(types: readonly DraftFeatureType[], { typeNames, notes }: 
     const isSound = parent && !line.includes(parent) && line.length <= MOST_ANCESTORS;
     if (isSound) place(parent, line);
     else if (parent) notes.add('Inheritance that goes round in a circle was cut.', type.name);
-    else if (type.parent) notes.add('Parent types that are not in the source were left out.', `${type.parent} of ${type.name}`);
+    else if (type.parent)
+      notes.add('Parent types that are not in the source were left out.', `${type.parent} of ${type.name}`);
     placed.set(type.name, { ...type, parent: isSound ? parent.name : null });
   };
   for (const type of types) place(type, []);
@@ -48,7 +49,8 @@ function parentsFirst(types: readonly DraftFeatureType[], { typeNames, notes }: 
 
 function constraintOf(name: string | null | undefined, path: string, context: TidyContext): string | null {
   const found = name ? context.constraintNames.find(name) : undefined;
-  if (name && !found) context.notes.add('Constraints that the source names but does not define were left off.', `${name} on ${path}`);
+  if (name && !found)
+    context.notes.add('Constraints that the source names but does not define were left off.', `${name} on ${path}`);
   return found ?? null;
 }
 
@@ -76,7 +78,10 @@ function tidyAttributes(
   context: TidyContext,
 ): Pick<DraftFeatureType, 'attributes' | 'specialises'> {
   const fromParent = (name: string): DraftAttribute | undefined => attributeNamed(inherited, name);
-  const names = new UniqueNames(context.notes, inherited.map(({ name }) => name));
+  const names = new UniqueNames(
+    context.notes,
+    inherited.map(({ name }) => name),
+  );
   const restated = type.attributes.filter(({ name, dataType }) => fromParent(name)?.dataType === dataType);
   const attributes = type.attributes
     .filter((source) => !restated.includes(source))
@@ -94,7 +99,10 @@ function tidyAttributes(
   return { attributes, specialises };
 }
 
-export function attributeNamed<T extends { readonly name: string }>(attributes: readonly T[], name: string): T | undefined {
+export function attributeNamed<T extends { readonly name: string }>(
+  attributes: readonly T[],
+  name: string,
+): T | undefined {
   if (attributes.length === 0) return undefined;
   const wanted = foldName(tidyName(name));
   return attributes.find((attribute) => foldName(attribute.name) === wanted);
@@ -131,7 +139,10 @@ export function tidyFeatureTypes(sources: readonly DraftFeatureType[], context: 
       taken.add(featureNumber);
       return true;
     }
-    notes.add('Subtypes with attributes or children of their own, or without a number of their own, became child types.', name);
+    notes.add(
+      'Subtypes with attributes or children of their own, or without a number of their own, became child types.',
+      name,
+    );
     return false;
   };
 
@@ -141,7 +152,10 @@ export function tidyFeatureTypes(sources: readonly DraftFeatureType[], context: 
     const type = { ...source, ...tidyAttributes(source, inherited, context) };
     const key = type.subtypeAttribute && attributeNamed([...inherited, ...type.attributes], type.subtypeAttribute);
     if (type.subtypeAttribute && !key) {
-      notes.add('Subtype attributes that their feature type lacks were left out.', `${type.name}.${type.subtypeAttribute}`);
+      notes.add(
+        'Subtype attributes that their feature type lacks were left out.',
+        `${type.name}.${type.subtypeAttribute}`,
+      );
     }
     done.set(type.name, {
       ...type,

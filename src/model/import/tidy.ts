@@ -14,7 +14,9 @@ function tidyRelationships(
   const names = new UniqueNames(notes);
   const guid = guidsOnce();
   return sources.flatMap((source) => {
-    const [origin, destination] = [source.origin, source.destination].map((end) => byName.get(typeNames.find(end) ?? ''));
+    const [origin, destination] = [source.origin, source.destination].map((end) =>
+      byName.get(typeNames.find(end) ?? ''),
+    );
     if (!origin || !destination) {
       notes.add('Relationships to feature types that are not in the source were left out.', source.name);
       return [];

@@ -91,6 +91,8 @@ export class Namespace {
       name = isReserved(`${name.toLowerCase()}_`) ? `x_${name}` : `${name}_`;
       reason = 'reserved';
     }
-    return fits(name, mostBytes) ? { name, reason } : { name: `${cut(name, mostBytes - 7)}_${digest(wanted)}`, reason: 'too long' };
+    return fits(name, mostBytes)
+      ? { name, reason }
+      : { name: `${cut(name, mostBytes - 7)}_${digest(wanted)}`, reason: 'too long' };
   }
 }

@@ -18,7 +18,10 @@ interface Link extends Pick<Reference, 'relationship' | 'end'> {
 }
 
 /** The tables that can hold a feature of each type: its own, its descendants', and for a subtype its parent's. */
-function tablesByType({ featureTypesByID }: ResolvedConfiguration, tables: readonly OpenTable[]): Map<string, OpenTable[]> {
+function tablesByType(
+  { featureTypesByID }: ResolvedConfiguration,
+  tables: readonly OpenTable[],
+): Map<string, OpenTable[]> {
   const holders = new Map<string, OpenTable[]>();
   for (const table of tables) {
     const types: ResolvedFeatureType[] = [...(table.subtypes?.types ?? [])];
@@ -49,7 +52,11 @@ function addKeyColumn(table: OpenTable, origin: OpenKey, { target }: MappingCont
   return column;
 }
 
-function linkTable(relationship: ResolvedRelationship, ends: readonly [OpenKey, OpenKey], context: MappingContext): OpenTable {
+function linkTable(
+  relationship: ResolvedRelationship,
+  ends: readonly [OpenKey, OpenKey],
+  context: MappingContext,
+): OpenTable {
   const { name, definition, linkOriginName, linkDestinationName } = relationship;
   const names = new Namespace(context.target.columns, context.renames);
   const columns = ends.map((end, index) => {
@@ -73,7 +80,8 @@ function whyNoForeignKey({ from, to }: Link, sameColumn: readonly Link[]): strin
     return 'A column that can refer to several tables has no foreign key.';
   }
   const [held, wanted] = [from.column.dataType, to.column?.dataType ?? 'int64'];
-  if (held !== wanted && !(isInteger(held) && isInteger(wanted))) return 'Keys of different data types have no foreign key.';
+  if (held !== wanted && !(isInteger(held) && isInteger(wanted)))
+    return 'Keys of different data types have no foreign key.';
   return null;
 }
 
@@ -104,7 +112,12 @@ export function mapRelationships(tables: OpenTable[], context: MappingContext): 
     const table = linkTable(relationship, [origin, destination], context);
     tables.push(table);
     return table.columns.flatMap((column, index) =>
-      (index === 0 ? origins : destinations).map((to) => ({ relationship, end: index === 0 ? 'origin' : 'destination', from: { table, column }, to })),
+      (index === 0 ? origins : destinations).map((to) => ({
+        relationship,
+        end: index === 0 ? 'origin' : 'destination',
+        from: { table, column },
+        to,
+      })),
     );
   });
 

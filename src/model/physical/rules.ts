@@ -19,7 +19,9 @@ function rangeRule(constraint: ResolvedConstraint, type: DataType): Rule | null 
   const [min, max] = [constraint.min, constraint.max].map((end): RangeEnd | null | undefined => {
     if (!end) return null;
     // An end of a number's range need not be a value of its type: a count may be "less than 0.5".
-    const value = isNumeric(type) ? (canonicalValue('decimal', end.value) ?? canonicalValue('float64', end.value)) : canonicalValue(type, end.value);
+    const value = isNumeric(type)
+      ? (canonicalValue('decimal', end.value) ?? canonicalValue('float64', end.value))
+      : canonicalValue(type, end.value);
     return value === undefined ? undefined : { value, inclusive: end.inclusive };
   });
   return min === undefined || max === undefined ? null : { type: 'range', constraint, min, max };

@@ -33,7 +33,10 @@ export interface SubtypeRule {
 }
 
 export interface Column
-  extends Pick<ResolvedAttribute, 'dataType' | 'length' | 'precision' | 'scale' | 'nullable' | 'unique' | 'defaultValue'> {
+  extends Pick<
+    ResolvedAttribute,
+    'dataType' | 'length' | 'precision' | 'scale' | 'nullable' | 'unique' | 'defaultValue'
+  > {
   readonly name: string;
   /** Its place in the model, for messages: `Road.name`. */
   readonly path: string;

@@ -4,7 +4,8 @@ import type { ResolvedConfiguration } from '../resolved.ts';
 export function subsetOf(configuration: ResolvedConfiguration, featureIDs: readonly string[]): ResolvedConfiguration {
   const { featureTypesByID: all } = configuration;
   const kept = new Set<string | null>();
-  for (const id of featureIDs) for (let type = all.get(id); type; type = all.get(type.parentID ?? '')) kept.add(type.id);
+  for (const id of featureIDs)
+    for (let type = all.get(id); type; type = all.get(type.parentID ?? '')) kept.add(type.id);
   const featureTypes = configuration.featureTypes.filter((type) => kept.has(type.isSubtype ? type.parentID : type.id));
   const featureTypesByID = new Map(featureTypes.map((type) => [type.id, type]));
   const used = new Set(featureTypes.flatMap(({ attributes }) => attributes.map(({ constraint }) => constraint?.id)));

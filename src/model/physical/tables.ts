@@ -26,9 +26,13 @@ export function geometryTypeOf(kind: GeometryKind, isMultipart: boolean): Geomet
 }
 
 /** Each feature type's subtypes, by number. */
-export function subtypesByParent({ featureTypes }: ResolvedConfiguration): ReadonlyMap<string, readonly ResolvedFeatureType[]> {
+export function subtypesByParent({
+  featureTypes,
+}: ResolvedConfiguration): ReadonlyMap<string, readonly ResolvedFeatureType[]> {
   const subtypes = new Map<string, ResolvedFeatureType[]>();
-  for (const type of featureTypes.filter(({ isSubtype }) => isSubtype).sort((a, b) => Number(a.featureNumber) - Number(b.featureNumber))) {
+  for (const type of featureTypes
+    .filter(({ isSubtype }) => isSubtype)
+    .sort((a, b) => Number(a.featureNumber) - Number(b.featureNumber))) {
     entry(subtypes, type.parentID ?? '', (): ResolvedFeatureType[] => []).push(type);
   }
   return subtypes;
@@ -78,27 +82,37 @@ export function featureTables({ configuration, target, names, renames, losses }:
     return kinds.map((kind) => ({ type, kind, name: kinds.length > 1 ? `${type.name}_${kind}` : type.name }));
   });
   const reported = new Set<ResolvedFeatureType>();
-  return Array.from(names.claimAll(wanted, ({ name }) => ({ name, path: name })), ([{ type, kind }, name]) => {
-    const columnNames = new Namespace(target.columns, reported.has(type) ? [] : renames);
-    reported.add(type);
-    const subtypes = subtypesOf.get(type.id) ?? [];
-    const isKey = (attribute: ResolvedAttribute | null): boolean =>
-      attribute?.id === type.subtypeAttributeID && isInteger(attribute.dataType);
-    const canTell = subtypes.length > 0 && type.attributes.some(isKey);
-    if (subtypes.length > 0 && !canTell) {
-      losses.add('Subtypes are left out where no integer attribute tells them apart.', type.name);
-    }
-    const columns = columnsOf(type, canTell ? subtypes : [], columnNames, losses);
-    const key = canTell ? columns.find(({ attribute }) => isKey(attribute)) : undefined;
-    const { hasZ, hasM, crs, isMultipart } = type;
-    return {
-      name,
-      featureType: type,
-      definition: type.definition,
-      idColumn: columnNames.claim({ name: target.idColumn }),
-      geometry: kind && { name: columnNames.claim({ name: target.geometryColumn }), kind, type: geometryTypeOf(kind, isMultipart), hasZ, hasM, crs },
-      columns,
-      subtypes: key ? { column: key, types: subtypes } : null,
-    };
-  });
+  return Array.from(
+    names.claimAll(wanted, ({ name }) => ({ name, path: name })),
+    ([{ type, kind }, name]) => {
+      const columnNames = new Namespace(target.columns, reported.has(type) ? [] : renames);
+      reported.add(type);
+      const subtypes = subtypesOf.get(type.id) ?? [];
+      const isKey = (attribute: ResolvedAttribute | null): boolean =>
+        attribute?.id === type.subtypeAttributeID && isInteger(attribute.dataType);
+      const canTell = subtypes.length > 0 && type.attributes.some(isKey);
+      if (subtypes.length > 0 && !canTell) {
+        losses.add('Subtypes are left out where no integer attribute tells them apart.', type.name);
+      }
+      const columns = columnsOf(type, canTell ? subtypes : [], columnNames, losses);
+      const key = canTell ? columns.find(({ attribute }) => isKey(attribute)) : undefined;
+      const { hasZ, hasM, crs, isMultipart } = type;
+      return {
+        name,
+        featureType: type,
+        definition: type.definition,
+        idColumn: columnNames.claim({ name: target.idColumn }),
+        geometry: kind && {
+          name: columnNames.claim({ name: target.geometryColumn }),
+          kind,
+          type: geometryTypeOf(kind, isMultipart),
+          hasZ,
+          hasM,
+          crs,
+        },
+        columns,
+        subtypes: key ? { column: key, types: subtypes } : null,
+      };
+    },
+  );
 }

@@ -1,0 +1,200 @@
+// The first pass over a dictionary: which rows are about which element, with their cells still as text.
+import { entry } from '../../../model/derived.ts';
+import { foldName } from '../../../model/names.ts';
+import type { Notes } from '../../../model/notes.ts';
+import { stemOf } from '../../text/input.ts';
+import { foldWord, readGeometry } from '../../text/words.ts';
+import type { DictionaryTable, Entry, Facts } from './tables.ts';
+
+/** An attribute or a constraint, with the rows of its values. */
+export interface Listing {
+  readonly name: string;
+  facts: Facts;
+  readonly values: Facts[];
+}
+
+export interface TypeListing {
+  readonly name: string;
+  facts: Facts;
+  readonly attributes: Listing[];
+}
+
+/** A table, and the file that it is in. */
+export type SourcedTable = DictionaryTable & { readonly file: string };
+
+const GENERIC_SHEET =
+  /^((sheet|tabelle|feuil|hoja|blad)\d*|fields?|attributes?|columns?|(data)?dictionary|schema|domains?|values|codes)$/;
+
+export class Outline {
+  readonly types = new Map<string, TypeListing>();
+  readonly constraints = new Map<string, Listing>();
+  readonly relationships: Facts[] = [];
+  /** Without such a column, a list belongs to the attributes that have its name. */
+  readonly hasConstraintColumn: boolean;
+  readonly #tables: readonly SourcedTable[];
+  readonly #notes: Notes;
+
+  constructor(tables: readonly SourcedTable[], notes: Notes) {
+    this.#tables = tables;
+    this.#notes = notes;
+    const about = (subject: DictionaryTable['subject']): SourcedTable[] =>
+      tables.filter((table) => table.subject === subject);
+    const namesTypes = ({ roles, preamble }: SourcedTable): boolean =>
+      roles.includes('featureType') || Boolean(preamble.featureType);
+    this.hasConstraintColumn = about('attribute').some(({ roles }) => roles.includes('constraint'));
+    for (const table of about('featureType')) this.#readFeatureTypes(table);
+    for (const table of about('attribute').filter(namesTypes)) this.#readAttributes(table);
+    const glossaries = about('attribute').filter((table) => !namesTypes(table) && this.#isGlossary(table));
+    for (const table of about('attribute'))
+      if (!namesTypes(table) && !glossaries.includes(table)) this.#readAttributes(table);
+    for (const table of glossaries) this.#readGlossary(table);
+    let open: Listing | undefined;
+    for (const table of about('constraint')) open = this.#readConstraints(table, open);
+    for (const { entries } of about('relationship')) for (const { facts } of entries) this.relationships.push(facts);
+  }
+
+  #type(name: string): TypeListing {
+    return entry(this.types, foldName(name.trim()), () => ({ name: name.trim(), facts: {}, attributes: [] }));
+  }
+
+  #skip({ sheet }: DictionaryTable, { line }: Entry): void {
+    this.#notes.add('Rows that describe no element were passed over.', `${sheet.name} row ${line}`);
+  }
+
+  /** What a table is about, where no column says: its title if the sheet has several tables, or else the sheet. */
+  #titleOf({ sheet, caption, file, subject }: SourcedTable): string {
+    const hasOthers = this.#tables.some(
+      (other) => other.sheet === sheet && other.subject === subject && other.caption !== caption,
+    );
+    // A sheet's name is cut to 31 characters.
+    const isCut = sheet.name.length === 31 && caption?.startsWith(sheet.name);
+    if (caption && (hasOthers || isCut)) return caption;
+    return GENERIC_SHEET.test(foldWord(sheet.name)) ? stemOf(file) : sheet.name;
+  }
+
+  #readFeatureTypes(table: SourcedTable): void {
+    for (const row of table.entries) {
+      const { featureType } = row.facts;
+      if (!featureType || (row.isLone && /\s/.test(featureType))) this.#skip(table, row);
+      else {
+        const type = this.#type(featureType);
+        type.facts = { ...row.facts, ...type.facts };
+      }
+    }
+  }
+
+  /** A title such as "Roads (Line)" gives the geometry too. */
+  #titledType(title: string, preamble: Facts): TypeListing {
+    const [, name = title, remark = ''] = /^(.+?)\s*\((.+)\)$/.exec(title) ?? [];
+    const hasGeometry = remark !== '' && readGeometry(remark) !== undefined;
+    const wanted = hasGeometry ? name : title;
+    const byAlias = [...this.types.values()].find(({ facts }) => facts.featureAlias === wanted);
+    const type = this.types.get(foldName(wanted)) ?? byAlias ?? this.#type(wanted);
+    type.facts = { ...(hasGeometry ? { geometry: remark } : {}), ...preamble, ...type.facts };
+    return type;
+  }
+
+  #readAttributes(table: SourcedTable): void {
+    const { roles, entries, preamble } = table;
+    const hasTypeColumn = roles.includes('featureType');
+    const isLoneName = (row: Entry | undefined): boolean =>
+      Boolean(row?.isLone && row.facts.attribute) && roles.includes('dataType');
+    // Where a name stands alone in the first row, such rows divide the table among feature types.
+    const hasSections = !hasTypeColumn && isLoneName(entries[0]) && !isLoneName(entries[1]);
+    let type: TypeListing | undefined;
+    let attribute: Listing | undefined;
+    for (const [index, row] of entries.entries()) {
+      const { facts } = row;
+      const next = entries[index + 1];
+      const isFootnote =
+        row.isLone && /\s/.test(facts.featureType ?? facts.attribute ?? '') && (!next || next.facts.featureType);
+      if (isFootnote) {
+        this.#skip(table, row);
+        continue;
+      }
+      if (hasSections && isLoneName(row)) {
+        [type, attribute] = [this.#titledType(facts.attribute ?? '', {}), undefined];
+        continue;
+      }
+      const named = facts.featureType ? this.#type(facts.featureType) : undefined;
+      if (named && named !== type) attribute = undefined;
+      type = named ?? type ?? this.#titledType(preamble.featureType ?? this.#titleOf(table), preamble);
+      type.facts = { ...facts, ...type.facts };
+      const runsOn = facts.valueCode !== undefined && facts.attribute === attribute?.name;
+      if (facts.attribute && !runsOn) {
+        attribute = { name: facts.attribute, facts, values: [] };
+        type.attributes.push(attribute);
+      }
+      if (attribute && facts.valueCode !== undefined) attribute.values.push(facts);
+      else if (attribute && !facts.attribute && (facts.values || facts.min || facts.max)) {
+        const values = [attribute.facts.values, facts.values].filter(Boolean).join('\n');
+        attribute.facts = { ...facts, ...attribute.facts, values };
+      } else if (!facts.attribute && !named) this.#skip(table, row);
+    }
+  }
+
+  /** A table that describes, once each, fields that other tables place on feature types. */
+  #isGlossary(table: SourcedTable): boolean {
+    const { roles, entries } = table;
+    if (this.types.has(foldName(this.#titleOf(table)))) return false;
+    const listsValuesOnly = roles.includes('valueCode') && !roles.includes('dataType');
+    if (
+      listsValuesOnly &&
+      this.#tables.some((other) => other.subject === 'attribute' && other.roles.includes('dataType'))
+    )
+      return true;
+    const placed = new Set(
+      [...this.types.values()].flatMap(({ attributes }) => attributes.map(({ name }) => foldName(name))),
+    );
+    const names = entries.flatMap(({ facts }) => facts.attribute ?? []);
+    return names.filter((name) => placed.has(foldName(name))).length * 2 > names.length;
+  }
+
+  #readGlossary(table: SourcedTable): void {
+    const uses = new Map<string, Listing[]>();
+    for (const { attributes } of this.types.values()) {
+      for (const attribute of attributes) entry(uses, foldName(attribute.name), (): Listing[] => []).push(attribute);
+    }
+    let name = '';
+    for (const { facts } of table.entries) {
+      name = facts.attribute ?? name;
+      const found = uses.get(foldName(name));
+      if (!found) this.#notes.add('Fields that are described but placed on no feature type were left out.', name);
+      for (const use of found ?? []) {
+        use.facts = { ...facts, ...use.facts };
+        if (facts.valueCode !== undefined) use.values.push(facts);
+      }
+    }
+  }
+
+  /** `open` is the constraint that the table before left off with, whose values may follow under headings of their own. */
+  #readConstraints(table: SourcedTable, open: Listing | undefined): Listing | undefined {
+    const { roles, preamble, caption, entries } = table;
+    const named = (name: string, facts: Facts): Listing => {
+      const listing = entry(this.constraints, foldName(name.trim()), () => ({
+        name: name.trim(),
+        facts: {},
+        values: [],
+      }));
+      listing.facts = { ...facts, ...listing.facts };
+      return listing;
+    };
+    const follows = this.#tables[this.#tables.indexOf(table) - 1];
+    const continues =
+      follows?.sheet === table.sheet && follows.roles.includes('constraint') && !caption && !preamble.constraint;
+    let current = roles.includes('constraint')
+      ? undefined
+      : continues
+        ? open
+        : named(preamble.constraint ?? this.#titleOf(table), preamble);
+    for (const row of entries) {
+      const { facts } = row;
+      const name = facts.constraint ?? current?.name;
+      if (!name) this.#skip(table, row);
+      else current = named(name, facts);
+      if (facts.valueCode !== undefined) current?.values.push(facts);
+      else if (facts.valueLabel) current?.values.push({ ...facts, valueCode: '' });
+    }
+    return current;
+  }
+}

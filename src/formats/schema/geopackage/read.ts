@@ -1,0 +1,209 @@
+import { Sqlite, type SqlValue } from '../../../database/sqlite.ts';
+import { FileError, messageOf } from '../../../errors.ts';
+import type { Draft, DraftAttribute, DraftFeatureType, DraftRelationship } from '../../../model/draft.ts';
+import { joinDrafts } from '../../../model/import/join.ts';
+import { foldName } from '../../../model/names.ts';
+import type { Notes } from '../../../model/notes.ts';
+import { readDataType, readGeometry } from '../../text/words.ts';
+import type { Reader } from '../reader.ts';
+import { isSystemField } from '../system-fields.ts';
+import { readConstraints, textOf } from './read-constraints.ts';
+
+/** The rows of a query on one of the optional tables. */
+function optionalRows(db: Sqlite, table: string, columns: string, where = '1', values: SqlValue[] = []): SqlValue[][] {
+  return db.hasTable(table) ? db.rows(`SELECT ${columns} FROM ${table} WHERE ${where}`, values) : [];
+}
+
+const OF_TABLE = 'table_name = ? COLLATE NOCASE';
+
+function geometryOf(db: Sqlite, table: string, notes: Notes): Partial<DraftFeatureType> & { column?: string } {
+  const [row] = optionalRows(db, 'gpkg_geometry_columns', 'column_name, geometry_type_name, srs_id, z, m', OF_TABLE, [
+    table,
+  ]);
+  if (!row) return { geometries: [] };
+  const [column, type, srs = null, z, m] = row;
+  const [[authority, code, wkt] = []] = optionalRows(
+    db,
+    'gpkg_spatial_ref_sys',
+    'upper(organization), organization_coordsys_id, definition',
+    'srs_id = ?',
+    [srs],
+  );
+  const crs = authority === 'EPSG' ? `EPSG:${code}` : String(wkt).includes('[') ? String(wkt) : undefined;
+  if (!crs) notes.add('Layers with an undefined coordinate system were given EPSG:4326.', table);
+  if (/curve|surface|circular|collection/i.test(String(type)))
+    notes.add('Curves and collections became plain points, lines and areas.', table);
+  const { kinds = ['P', 'L', 'A'], isMultipart } = readGeometry(String(type)) ?? {};
+  return { column: String(column), geometries: kinds, isMultipart, hasZ: z !== 0, hasM: m !== 0, crs };
+}
+
+/** The value of a literal. Undefined for an expression. */
+function literalOf(sql: string): string | undefined {
+  const bare = sql.replace(/^\((.*)\)$/s, '$1');
+  if (/^([+-]?[\d.]+(e[+-]?\d+)?|true|false)$/i.test(bare)) return bare;
+  return /^x?'((?:[^']|'')*)'$/i.exec(bare)?.[1]?.replaceAll("''", "'");
+}
+
+/** The name of the table's integer primary key. */
+function rowIDOf(db: Sqlite, table: string): string | undefined {
+  const keys = db.rows('SELECT name, upper(type) FROM pragma_table_info(?) WHERE pk', [table]);
+  return keys.length === 1 && keys[0]?.[1] === 'INTEGER' ? String(keys[0][0]) : undefined;
+}
+
+function attributesOf(db: Sqlite, table: string, geometryColumn: string | undefined, notes: Notes): DraftAttribute[] {
+  const described = optionalRows(
+    db,
+    'gpkg_data_columns',
+    'column_name, name, title, description, constraint_name',
+    OF_TABLE,
+    [table],
+  );
+  const unique = db
+    .rows(
+      'SELECT min(c.name) FROM pragma_index_list(?) i, pragma_index_info(i.name) c WHERE i."unique" AND NOT i.partial GROUP BY i.name HAVING count(*) = 1',
+      [table],
+    )
+    .flat();
+  const own = [rowIDOf(db, table), geometryColumn].map((name) => foldName(name ?? ''));
+  return db
+    .rows('SELECT name, type, "notnull", dflt_value FROM pragma_table_info(?)', [table])
+    .flatMap(([column, type, required, fallback]) => {
+      const name = String(column);
+      // SQLite's integers have 64 bits.
+      const word = readDataType(String(type).replace(/^int(eger)?$/i, 'bigint'));
+      if (own.includes(foldName(name)) || (isSystemField(name) && word?.dataType === 'float64')) return [];
+      if (!word) notes.add('Columns of an unknown type became text.', `${table}.${name}`);
+      const [, shortName, title, description, constraint] =
+        described.find(([other]) => foldName(String(other)) === foldName(name)) ?? [];
+      const expression = /^null$/i.test(String(fallback)) ? undefined : String(fallback);
+      if (expression && literalOf(expression) === undefined)
+        notes.add('Defaults that are expressions were left out.', `${table}.${name}`);
+      return {
+        ...word,
+        name,
+        dataType: word?.dataType ?? 'text',
+        alias: [title, shortName].map(textOf).find((text) => text && text !== name),
+        definition: textOf(description),
+        nullable: !required,
+        unique: unique.includes(name),
+        defaultValue: expression && literalOf(expression),
+        constraint: textOf(constraint),
+      };
+    });
+}
+
+function foreignKeysOf(db: Sqlite, type: DraftFeatureType, notes: Notes): DraftRelationship[] {
+  const keys = db.rows(
+    'SELECT "table", "from", "to", on_delete, count(*) FROM pragma_foreign_key_list(?) GROUP BY id ORDER BY id DESC',
+    [type.name],
+  );
+  return keys.flatMap(([table, from, to, onDelete, columns]) => {
+    const origin = String(table);
+    if (columns !== 1) {
+      notes.add('Foreign keys of several columns were left out.', type.name);
+      return [];
+    }
+    const key = type.attributes.find(({ name }) => name === from);
+    const isOnlyOne = keys.filter(([other]) => other === table).length === 1;
+    return {
+      name: isOnlyOne ? `${origin}_${type.name}` : `${origin}_${type.name}_${from}`,
+      origin,
+      destination: type.name,
+      cardinality: key?.unique ? '1:1' : '1:n',
+      isComposite: onDelete === 'CASCADE',
+      originKey: to === rowIDOf(db, origin) ? null : textOf(to),
+      destinationKey: key?.name,
+    };
+  });
+}
+
+/** A table of nothing but two required foreign keys is an m:n relationship. */
+function asLink(
+  { name, definition, geometries, attributes }: DraftFeatureType,
+  keys: readonly DraftRelationship[],
+): DraftRelationship | undefined {
+  const [from, to] = attributes.map((attribute) =>
+    keys.find(({ destinationKey }) => destinationKey === attribute.name && !attribute.nullable),
+  );
+  if (!from || !to || attributes.length > 2 || geometries?.length) return undefined;
+  const columns = { linkOriginName: from.destinationKey, linkDestinationName: to.destinationKey };
+  return {
+    name,
+    definition,
+    cardinality: 'm:n',
+    origin: from.origin,
+    originKey: from.originKey,
+    destination: to.origin,
+    destinationKey: to.originKey,
+    ...columns,
+  };
+}
+
+/** The related tables extension. */
+function relatedTables(db: Sqlite): DraftRelationship[] {
+  const columns =
+    'mapping_table_name, base_table_name, base_primary_column, related_table_name, related_primary_column, relation_name';
+  return optionalRows(db, 'gpkgext_relations', columns).map((row) => {
+    const [name = '', origin = '', originKey, destination = '', destinationKey, forwardLabel] = row.map(String);
+    return {
+      ...{
+        name,
+        origin,
+        destination,
+        forwardLabel,
+        cardinality: 'm:n',
+        linkOriginName: 'base_id',
+        linkDestinationName: 'related_id',
+      },
+      originKey: originKey === rowIDOf(db, origin) ? null : originKey,
+      destinationKey: destinationKey === rowIDOf(db, destination) ? null : destinationKey,
+    };
+  });
+}
+
+function draftOf(db: Sqlite, notes: Notes): Draft {
+  const featureTypes: DraftFeatureType[] = [];
+  const relationships = relatedTables(db);
+  for (const [table, dataType, identifier, description] of db.rows(
+    'SELECT table_name, data_type, identifier, description FROM gpkg_contents',
+  )) {
+    const name = String(table);
+    if (relationships.some((relationship) => relationship.cardinality === 'm:n' && relationship.name === name))
+      continue;
+    if (!/^(features|attributes|aspatial)$/i.test(String(dataType)))
+      notes.add('Tiles and coverages are not part of a model, and were left out.', name);
+    else if (!db.value('SELECT 1 FROM sqlite_master WHERE name = ? COLLATE NOCASE', [name]))
+      notes.add('Layers that are listed but missing were left out.', name);
+    else {
+      const { column, ...geometry } = geometryOf(db, name, notes);
+      const alias = identifier === name ? null : textOf(identifier);
+      const type = {
+        ...geometry,
+        name,
+        alias,
+        definition: textOf(description),
+        attributes: attributesOf(db, name, column, notes),
+      };
+      const keys = foreignKeysOf(db, type, notes);
+      const link = asLink(type, keys);
+      relationships.push(...(link ? [link] : keys));
+      if (!link) featureTypes.push(type);
+    }
+  }
+  return { featureTypes, constraints: readConstraints(db, notes), relationships };
+}
+
+export const read: Reader = async (files, _, notes) => {
+  const drafts: Draft[] = [];
+  for (const { name, bytes } of files) {
+    const db = await Sqlite.open(bytes, name);
+    try {
+      drafts.push(draftOf(db, notes));
+    } catch (cause) {
+      throw new FileError(name, `its tables are not those of a sound GeoPackage (${messageOf(cause)}).`, { cause });
+    } finally {
+      db.close();
+    }
+  }
+  return { draft: joinDrafts(drafts) };
+};

@@ -1,0 +1,120 @@
+// GeoPackage's schema extension: each column's alias, definition and constraint.
+import { entry } from '../../../model/derived.ts';
+import type { Notes } from '../../../model/notes.ts';
+import { Namespace } from '../../../model/physical/naming.ts';
+import { ruleFor } from '../../../model/physical/rules.ts';
+import type { Column, Rule, Table } from '../../../model/physical/schema.ts';
+import type { ResolvedConstraint } from '../../../model/resolved.ts';
+import { canonicalValue } from '../../../model/values.ts';
+import { toGlob } from '../patterns.ts';
+
+export type Cell = string | number | null;
+
+export const SCHEMA_TABLES = {
+  gpkg_data_columns: `(
+  table_name TEXT NOT NULL, column_name TEXT NOT NULL, name TEXT, title TEXT, description TEXT, mime_type TEXT,
+  constraint_name TEXT,
+  CONSTRAINT pk_gdc PRIMARY KEY (table_name, column_name), CONSTRAINT gdc_tn UNIQUE (table_name, name)
+)`,
+  gpkg_data_column_constraints: `(
+  constraint_name TEXT NOT NULL, constraint_type TEXT NOT NULL, value TEXT, min NUMERIC, min_is_inclusive BOOLEAN,
+  max NUMERIC, max_is_inclusive BOOLEAN, description TEXT,
+  CONSTRAINT gdcc_ntv UNIQUE (constraint_name, constraint_type, value)
+)`,
+};
+
+export type SchemaRows = Record<keyof typeof SCHEMA_TABLES, Cell[][]>;
+
+const enumRow = (value: string, description: string | null): Cell[] => [
+  'enum',
+  value,
+  null,
+  null,
+  null,
+  null,
+  description,
+];
+
+/** A rule's rows, without their name. None where the extension cannot say it. */
+function rowsOf(rule: Rule, losses: Notes): Cell[][] {
+  const { name, definition } = rule.constraint;
+  if (rule.type === 'list') {
+    if (definition || rule.values.some((value) => value.label && value.definition)) {
+      losses.add('A list value has one description, its label. Definitions of lists and values are left out.', name);
+    }
+    return rule.values.map((value) => enumRow(value.code, value.label ?? value.definition));
+  }
+  if (rule.type === 'pattern') {
+    const glob = toGlob(rule.pattern);
+    if (glob) return [['glob', glob, null, null, null, null, definition]];
+  } else {
+    // Both ends are required, so an absent one is infinite, as GDAL writes it.
+    const [min, max] = [Number(rule.min?.value ?? -Infinity), Number(rule.max?.value ?? Infinity)];
+    const [minInclusive = 1, maxInclusive = 1] = [rule.min, rule.max].map((end) => Number(end?.inclusive ?? true));
+    if (min < max) return [['range', null, min, minInclusive, max, maxInclusive, definition]];
+  }
+  losses.add('The schema extension has only wildcard patterns and ranges of numbers, so it does not list these.', name);
+  return [];
+}
+
+export function schemaRows(
+  tables: readonly Table[],
+  constraints: readonly ResolvedConstraint[],
+  losses: Notes,
+): SchemaRows {
+  const rows: SchemaRows = { gpkg_data_columns: [], gpkg_data_column_constraints: [] };
+  const names = new Namespace({ mostBytes: 1024 });
+  const declare = (wanted: string, definition: readonly Cell[][]): string | null => {
+    if (definition.length === 0) return null;
+    const name = names.claim({ name: wanted });
+    for (const row of definition) rows.gpkg_data_column_constraints.push([name, ...row]);
+    return name;
+  };
+  // A constraint is declared once for all the data types that spell its values alike.
+  const byRule = new Map<Rule, string | null>();
+  const byContent = new Map<string, string | null>();
+  const nameOf = (rule: Rule): string | null =>
+    entry(byRule, rule, () => {
+      const definition = rowsOf(rule, losses);
+      return entry(byContent, rule.constraint.id + JSON.stringify(definition), () =>
+        declare(rule.constraint.name, definition),
+      );
+    });
+  const constraintOf = ({ subtypes, name }: Table, column: Column): string | null => {
+    if (column.subtypeRules.length > 0) {
+      losses.add(
+        'Where subtypes have constraints of their own, a check enforces them, but the column shows no list.',
+        column.path,
+      );
+      return null;
+    }
+    if (column.rule) return nameOf(column.rule);
+    const types = subtypes?.column === column ? subtypes.types : [];
+    return declare(
+      `${name}_subtypes`,
+      types.map((type) => enumRow(String(type.featureNumber), type.alias ?? type.name)),
+    );
+  };
+
+  for (const table of tables) {
+    const shortNames = new Set<string | null>();
+    for (const column of table.columns) {
+      const { alias = null, definition = null, unit = null, code = null } = column.attribute ?? {};
+      const constraint = constraintOf(table, column);
+      if (unit || code) losses.add('Units and codes of attributes are left out.', table.name);
+      // GDAL takes the alias from `name`, which must be unique in its table. `title` always has it.
+      const shortName = shortNames.has(alias) ? null : alias;
+      shortNames.add(alias);
+      if (alias || definition || constraint)
+        rows.gpkg_data_columns.push([table.name, column.name, shortName, alias, definition, null, constraint]);
+    }
+  }
+  const declared = new Set(Array.from(byRule.keys(), ({ constraint }) => constraint));
+  for (const constraint of constraints.filter((candidate) => !declared.has(candidate))) {
+    const isNumbers = [constraint.min, constraint.max].some((end) => end && canonicalValue('float64', end.value));
+    const rule = ruleFor(constraint, isNumbers ? 'float64' : (constraint.dataType ?? 'text'));
+    if (rule) nameOf(rule);
+    else losses.add('Empty lists and ranges constrain nothing.', constraint.name);
+  }
+  return rows;
+}

@@ -1,0 +1,113 @@
+import type { Sqlite } from '../../../database/sqlite.ts';
+import { type CrsDefinition, findCrs } from '../../../geometry/crs.ts';
+import type { Notes } from '../../../model/notes.ts';
+import { mapToTables } from '../../../model/physical/mapping.ts';
+import { Namespace } from '../../../model/physical/naming.ts';
+import type { Table, Target } from '../../../model/physical/schema.ts';
+import { createGeoPackage, registerExtension, registerSrs, registerTable } from '../../geopackage/container.ts';
+import { writeSpatialIndex } from '../../geopackage/spatial-index.ts';
+import { Ddl } from '../sql/ddl.ts';
+import { lineComment } from '../sql/dialect.ts';
+import { noteSqliteTypes, SQLITE } from '../sql/sqlite.ts';
+import type { Writer } from '../writer.ts';
+import { type Cell, SCHEMA_TABLES, type SchemaRows, schemaRows } from './schema-extension.ts';
+
+const legalise = (name: string): string => name.replace(/\p{Cc}/gu, '_');
+
+export const GEOPACKAGE_TARGET: Target = {
+  tables: { mostBytes: 255, legalise, isReserved: (name) => /^(gpkg|sqlite_|rtree_)/.test(name) },
+  columns: { mostBytes: 255, legalise },
+  idColumn: 'fid',
+  geometryColumn: 'geom',
+};
+
+type Systems = ReadonlyMap<string, CrsDefinition | null>;
+
+async function findSystems(tables: readonly Table[], losses: Notes): Promise<Systems> {
+  const systems = new Map<string, CrsDefinition | null>();
+  for (const { name, geometry } of tables) {
+    if (!geometry) continue;
+    if (!systems.has(geometry.crs)) systems.set(geometry.crs, (await findCrs(geometry.crs)) ?? null);
+    if (!systems.get(geometry.crs)) losses.add('A CRS whose definition is not known is left undefined.', name);
+  }
+  return systems;
+}
+
+function registerTables(db: Sqlite, tables: readonly Table[], systems: Systems): void {
+  const identifiers = new Namespace({ mostBytes: 1024 });
+  const titled = identifiers.claimAll(tables, ({ name, featureType }) => ({
+    name: featureType?.alias && featureType.permissibleGeometries.length < 2 ? featureType.alias : name,
+  }));
+  const srsIDs = new Map(Array.from(systems, ([crs, definition]) => [crs, registerSrs(db, definition)]));
+  for (const [{ name, definition, geometry }, identifier] of titled) {
+    const entry = { name, identifier, description: definition ?? '' };
+    if (!geometry) registerTable(db, entry);
+    else {
+      const { type, crs, hasZ, hasM } = geometry;
+      const column = { column: geometry.name, type: type.toUpperCase(), srsId: srsIDs.get(crs) ?? -1 };
+      registerTable(db, { ...entry, geometry: { ...column, z: hasZ ? 1 : 0, m: hasM ? 1 : 0 } });
+    }
+  }
+}
+
+function addSchemaExtension(db: Sqlite, rows: SchemaRows): void {
+  for (const [table, columns] of Object.entries(SCHEMA_TABLES)) {
+    db.exec(`CREATE TABLE ${table} ${columns}`);
+    for (const row of rows[table as keyof SchemaRows])
+      db.run(`INSERT INTO ${table} VALUES (${row.map(() => '?').join()})`, row);
+    const definition = 'http://www.geopackage.org/spec121/#extension_schema';
+    registerExtension(db, { table, column: null, name: 'gpkg_schema', definition, scope: 'read-write' });
+  }
+}
+
+function insertsOf(rows: SchemaRows): string[] {
+  const literal = (cell: Cell): string =>
+    typeof cell === 'string' ? SQLITE.text(cell) : String(cell ?? 'NULL').replace('Infinity', '9e999');
+  return Object.entries(rows)
+    .filter(([, cells]) => cells.length > 0)
+    .map(
+      ([table, cells]) =>
+        `INSERT INTO ${table} VALUES\n${cells.map((row) => `  (${row.map(literal).join(', ')})`).join(',\n')};`,
+    );
+}
+
+export const write: Writer = async ({ configuration, title }) => {
+  const physical = mapToTables(configuration, GEOPACKAGE_TARGET);
+  const { tables, names, renames } = physical;
+  const ddl = new Ddl(physical, SQLITE);
+  const statements = tables.map((table) =>
+    [
+      ddl.createTable(table, { geometryType: table.geometry?.type.toUpperCase(), inlineKeys: true }),
+      ...ddl.keyIndexes(table, (column) => names.claim({ name: `${table.name}_${column}_idx` })),
+    ].join('\n'),
+  );
+  const rows = schemaRows(tables, configuration.constraints, ddl.losses);
+  const systems = await findSystems(tables, ddl.losses);
+  noteSqliteTypes(physical, ddl.losses);
+  for (const { container } of configuration.featureTypes)
+    if (container) ddl.losses.add('Containers are left out.', container);
+
+  const bytes = async (): Promise<Uint8Array> => {
+    const db = await createGeoPackage();
+    try {
+      db.transaction(() => {
+        for (const statement of statements) db.exec(statement);
+        registerTables(db, tables, systems);
+        addSchemaExtension(db, rows);
+        for (const { name, idColumn, geometry } of tables) {
+          if (geometry) writeSpatialIndex(db, { table: name, idColumn, geometryColumn: geometry.name });
+        }
+      });
+      return db.export();
+    } finally {
+      db.close();
+    }
+  };
+  const heading = lineComment(`${title}, as a GeoPackage. Its standard tables and spatial indexes are not shown.`);
+  return {
+    text: `${[heading, ...statements, ...insertsOf(rows)].join('\n\n')}\n`,
+    bytes,
+    renames,
+    losses: ddl.losses.list(),
+  };
+};

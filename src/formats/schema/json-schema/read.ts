@@ -1,0 +1,129 @@
+// JSON Schemas of GeoJSON features, of OGC API collections, and of plain objects.
+import type { DraftFeatureType } from '../../../model/draft.ts';
+import type { Notes } from '../../../model/notes.ts';
+import { stemOf } from '../../text/input.ts';
+import { asArray, asObject, asObjects, asText, type JsonObject, parseJson } from '../../text/json.ts';
+import { readGeometry } from '../../text/words.ts';
+import { ConstraintPool } from '../constraint-pool.ts';
+import type { Reader } from '../reader.ts';
+import { attributeOf } from './read-attribute.ts';
+import { type Flat, Resolver, type SchemaFile } from './resolve.ts';
+
+const GEOJSON_TYPE = /^((Multi)?(Point|LineString|Polygon)|Geometry(Collection)?)$/;
+
+class SchemaReader {
+  readonly pool = new ConstraintPool();
+  readonly #resolver: Resolver;
+  readonly #notes: Notes;
+
+  constructor(files: readonly SchemaFile[], notes: Notes) {
+    this.#resolver = new Resolver(files);
+    this.#notes = notes;
+  }
+
+  /** The features that a file defines; failing those, its root object, or else each object that it defines. */
+  featureTypes({ name, root }: SchemaFile): DraftFeatureType[] {
+    const definitions = Object.entries(asObject(root.$defs ?? root.definitions) ?? {});
+    const whole = this.#resolver.flatten(root);
+    const items = this.#resolver.flatten(this.#members(whole).get('features')?.keywords.items);
+    const titled = (flat: Flat): [string, Flat] => [
+      flat.refs.find((ref) => ref !== 'Feature') ??
+        asText(flat.keywords.title) ??
+        stemOf(name).replace(/\.schema$/, ''),
+      flat,
+    ];
+    const defined = definitions.map(([key, schema]): [string, Flat] => [key, this.#resolver.flatten(schema)]);
+    const offered = [whole, items]
+      .flatMap((flat) => [flat, ...asObjects(flat.keywords.oneOf).map((option) => this.#resolver.flatten(option))])
+      .map(titled);
+    const hasMembers = ([, flat]: [string, Flat]): boolean => this.#members(flat).size > 0;
+    const isFeature = ([, flat]: [string, Flat]): boolean =>
+      this.#members(flat).has('geometry') || this.#nested(flat) !== undefined;
+    const choices = [
+      offered.filter(isFeature),
+      defined.filter(isFeature),
+      [titled(whole)].filter(hasMembers),
+      defined.filter(hasMembers),
+    ];
+    return Array.from(new Map(choices.find((found) => found.length > 0)), ([typeName, flat]) =>
+      this.#featureType(typeName, flat),
+    );
+  }
+
+  #members({ keywords }: Flat): Map<string, Flat> {
+    return new Map(
+      Object.entries(asObject(keywords.properties) ?? {}).map(([name, schema]) => [
+        name,
+        this.#resolver.flatten(schema),
+      ]),
+    );
+  }
+
+  /** The `properties` member of a GeoJSON feature. */
+  #nested(flat: Flat): Flat | undefined {
+    const nested = this.#members(flat).get('properties');
+    return nested && (nested.keywords.properties || nested.keywords.type === 'object') ? nested : undefined;
+  }
+
+  /** The GeoJSON types that a property allows. None when it is no geometry. */
+  #geometryWords(flat: Flat, depth = 0): string[] {
+    const format = /^geometry-(.*)/.exec(asText(flat.keywords.format) ?? '')?.[1];
+    if (format) return format.split('-or-');
+    const type = this.#members(flat).get('type')?.keywords;
+    const options =
+      depth > 2
+        ? []
+        : asObjects(flat.keywords.oneOf).flatMap((option) =>
+            this.#geometryWords(this.#resolver.flatten(option), depth + 1),
+          );
+    const stated = [type?.const, ...asArray(type?.enum), ...options]
+      .map(String)
+      .filter((word) => GEOJSON_TYPE.test(word));
+    return stated.length > 0 ? stated : flat.refs.filter((ref) => GEOJSON_TYPE.test(ref));
+  }
+
+  #featureType(name: string, flat: Flat): DraftFeatureType {
+    const holder = this.#nested(flat) ?? flat;
+    const outer = this.#members(flat);
+    const shapes = [...outer].map(([key, member]) => ({ key, member, words: this.#geometryWords(member) }));
+    const shape =
+      shapes.find(({ words }) => words.length > 0) ??
+      shapes.find(({ key, member }) => key === 'geometry' && member.keywords.type !== 'null');
+    const geometry = shape && readGeometry(shape.words.join('/') || 'any');
+    const required = asArray(holder.keywords.required);
+    const written = asObject(holder.keywords.properties) ?? {};
+    const isRowID = ({ keywords }: Flat): boolean => keywords['x-ogc-role'] === 'id' && keywords.type === 'integer';
+    const attributes = [...this.#members(holder)]
+      .filter(([key, member]) => !isRowID(member) && !(holder === flat && key === shape?.key))
+      .map(([key, member]) => {
+        const schema = asObject(written[key]) ?? {};
+        const referrer = [schema, ...asObjects(schema.anyOf ?? schema.oneOf ?? schema.allOf)].find(
+          (part: JsonObject) => part.$ref,
+        );
+        const shared = referrer && this.#resolver.target(referrer);
+        return attributeOf(key, member, {
+          owner: name,
+          isRequired: required.includes(key),
+          shared,
+          pool: this.pool,
+          notes: this.#notes,
+        });
+      });
+    const title = asText(flat.keywords.title);
+    return {
+      name,
+      alias: title === name ? null : title,
+      definition: asText(flat.keywords.description),
+      geometries: geometry?.kinds ?? [],
+      isMultipart: geometry?.isMultipart,
+      attributes,
+    };
+  }
+}
+
+export const read: Reader = (sources, options, notes) => {
+  const files = sources.map((file) => ({ name: file.name, root: asObject(parseJson(file, options)) ?? {} }));
+  const reader = new SchemaReader(files, notes);
+  const featureTypes = files.flatMap((file) => reader.featureTypes(file));
+  return { draft: { featureTypes, constraints: reader.pool.list(), relationships: [] } };
+};

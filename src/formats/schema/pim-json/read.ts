@@ -1,0 +1,91 @@
+// A whole project, from PIM JSON or from a .pim file.
+import { PimFile } from '../../../database/pim-file.ts';
+import { isSqlite } from '../../../database/sqlite.ts';
+import { FileError, messageOf, PimError } from '../../../errors.ts';
+import { findConfiguration, projectName } from '../../../model/configurations.ts';
+import { draftOf } from '../../../model/import/draft-of.ts';
+import { duplicateRow, structuralFault } from '../../../model/integrity.ts';
+import { Model } from '../../../model/model.ts';
+import { defaultFlag } from '../../../model/new-rows.ts';
+import type { Notes } from '../../../model/notes.ts';
+import { resolveConfiguration } from '../../../model/resolve/configuration.ts';
+import type { Row, TableName } from '../../../model/rows.ts';
+import { type ColumnType, TABLE_NAMES, TABLES } from '../../../model/tables.ts';
+import { readGuid } from '../../../model/values.ts';
+import type { InputFile } from '../../text/input.ts';
+import { asArray, asObject, type JsonObject, parseJson } from '../../text/json.ts';
+import type { Reader } from '../reader.ts';
+import { PIM_JSON } from './format.ts';
+
+/** Undefined when the value is not of the type. */
+function cellOf(type: ColumnType, value: unknown): unknown {
+  if (value === null) return type.endsWith('?') ? null : undefined;
+  if (type.startsWith('guid')) return typeof value === 'string' ? readGuid(value) : undefined;
+  if (type.startsWith('int')) return Number.isInteger(value) ? value : undefined;
+  const expected = type.startsWith('text') ? 'string' : type.startsWith('real') ? 'number' : 'boolean';
+  return typeof value === expected ? value : undefined;
+}
+
+function rowOf(table: TableName, json: JsonObject, place: string): Row {
+  const { columns } = TABLES[table];
+  const stray = Object.keys(json).find((column) => !Object.hasOwn(columns, column));
+  if (stray) throw new PimError(`${place} has the unknown column ${stray}.`);
+  const cells = Object.entries(columns).map(([column, type]) => {
+    const value = cellOf(type, json[column] ?? (type === 'flag' ? defaultFlag(column) : null));
+    if (value === undefined) throw new PimError(`${place} needs a ${column} of the type ${type.replace('?', '')}.`);
+    return [column, value];
+  });
+  return { table, ...Object.fromEntries(cells) };
+}
+
+/** The project as a .pim file, so that it meets the same checks as any other. */
+async function databaseOf(json: JsonObject): Promise<Uint8Array> {
+  if (json.formatVersion !== PIM_JSON.formatVersion) {
+    throw new PimError(
+      `it is in PIM JSON format ${json.formatVersion}, and this PIM Studio reads format ${PIM_JSON.formatVersion}. Open it with a newer release.`,
+    );
+  }
+  const rows = Object.entries(asObject(json.tables) ?? {}).flatMap(([name, items]) => {
+    const table = TABLE_NAMES.find((known) => known === name);
+    if (!table) throw new PimError(`it has the unknown table ${name}.`);
+    return asArray(items).map((item, index) => rowOf(table, asObject(item) ?? {}, `row ${index + 1} of ${table}`));
+  });
+  const model = new Model(rows);
+  const fault = duplicateRow(rows) ?? structuralFault(model);
+  if (fault) throw new PimError(`the model is damaged: ${fault} Correct that, or use another copy.`);
+  const file = await PimFile.create(model);
+  try {
+    return file.export();
+  } finally {
+    file.close();
+  }
+}
+
+async function modelIn(source: InputFile, notes: Notes): Promise<Model> {
+  const bytes = isSqlite(source.bytes)
+    ? source.bytes
+    : await databaseOf(asObject(parseJson(source)) ?? {}).catch((cause: unknown) => {
+        throw new FileError(
+          source.name,
+          cause instanceof PimError ? cause.message : `the model is damaged (${messageOf(cause)}).`,
+          { cause },
+        );
+      });
+  const opened = await PimFile.open(bytes, source.name);
+  opened.file.close();
+  for (const note of opened.notes) notes.add(note);
+  return opened.model;
+}
+
+export const read: Reader = async ([file, other], _, notes) => {
+  if (!file || other)
+    throw new FileError(
+      other?.name ?? '',
+      'a whole project cannot be imported together with another. Import them one by one.',
+    );
+  const model = await modelIn(file, notes);
+  return {
+    draft: { ...draftOf(resolveConfiguration(findConfiguration(model))), name: projectName(model) },
+    project: model.rows(),
+  };
+};

@@ -1,0 +1,42 @@
+// A column's rules as SQL conditions. As in a CHECK, a null value passes them all.
+import { quoteName } from '../../../database/sqlite.ts';
+import type { Notes } from '../../../model/notes.ts';
+import type { Column, Rule, Table } from '../../../model/physical/schema.ts';
+import type { Dialect } from './dialect.ts';
+
+/** Undefined when the database cannot test the rule. */
+export function ruleCondition({ name, dataType }: Column, rule: Rule, dialect: Dialect): string | undefined {
+  const subject = dialect.comparable(dataType, quoteName(name));
+  const literal = (value: string): string => dialect.comparable(dataType, dialect.literal(dataType, value));
+  if (rule.type === 'pattern') return dialect.matches(quoteName(name), rule.pattern);
+  if (rule.type === 'list') return `${subject} IN (${rule.values.map(({ code }) => literal(code)).join(', ')})`;
+  const { min, max } = rule;
+  return [
+    min && `${subject} >${min.inclusive ? '=' : ''} ${literal(min.value)}`,
+    max && `${subject} <${max.inclusive ? '=' : ''} ${literal(max.value)}`,
+  ]
+    .filter(Boolean)
+    .join(' AND ');
+}
+
+/** The column's own rule or, in the rows of a subtype that has another, that one. */
+export function valueCondition(table: Table, column: Column, dialect: Dialect, losses: Notes): string | undefined {
+  const conditionOf = (rule: Rule | null): string | undefined => {
+    const condition = rule ? ruleCondition(column, rule, dialect) : undefined;
+    if (rule && !condition) losses.add('Patterns that this database cannot test are not enforced.', column.path);
+    return condition;
+  };
+  const own = conditionOf(column.rule);
+  if (!table.subtypes || column.subtypeRules.length === 0) return own;
+  const key = quoteName(table.subtypes.column.name);
+  const cases = Array.from(new Set(column.subtypeRules.map(({ rule }) => rule)), (rule) => {
+    const numbers = column.subtypeRules.filter((other) => other.rule === rule).map(({ number }) => number);
+    return `\n    WHEN ${key} IN (${numbers.join(', ')}) THEN ${conditionOf(rule) ?? '1 = 1'}`;
+  });
+  return `CASE${cases.join('')}\n    ELSE ${own ?? '1 = 1'} END`;
+}
+
+export function subtypeCondition({ subtypes }: Table, column: Column): string | undefined {
+  if (subtypes?.column !== column) return undefined;
+  return `${quoteName(column.name)} IN (${subtypes.types.map(({ featureNumber }) => featureNumber).join(', ')})`;
+}

@@ -1,0 +1,175 @@
+// The statements that PostGIS, SpatiaLite and GeoPackage share. Every name is quoted, so SQL's own words can be names.
+import { quoteName } from '../../../database/sqlite.ts';
+import { entry } from '../../../model/derived.ts';
+import { Notes } from '../../../model/notes.ts';
+import type { Column, PhysicalSchema, Reference, Table } from '../../../model/physical/schema.ts';
+import { subtypeCondition, valueCondition } from './conditions.ts';
+import { type Dialect, type ListRule, lineComment } from './dialect.ts';
+
+export interface TableExtras {
+  /** The geometry column's type, where it is declared with the others. */
+  readonly geometryType?: string | undefined;
+  /** Foreign keys go in the table, as SQLite cannot add them later. */
+  readonly inlineKeys?: boolean;
+  /** Definitions go in as comments, which SQLite keeps with the schema. */
+  readonly comments?: boolean;
+  /** Names a key, where an index's name could clash with a table's. */
+  readonly keyName?: (column: string) => string;
+}
+
+export class Ddl {
+  readonly losses: Notes;
+  readonly #dialect: Dialect;
+  readonly #lookups = new Map<ListRule, { readonly name: string; readonly like: Column }>();
+  readonly #keys = new Map<Table, Reference[]>();
+
+  /** With `lookupTables`, a list is a table and a foreign key instead of a check. */
+  constructor(schema: PhysicalSchema, dialect: Dialect, { lookupTables = false } = {}) {
+    this.#dialect = dialect;
+    this.losses = new Notes(schema.losses);
+    for (const reference of schema.references) {
+      const { whyNoForeignKey, relationship, from } = reference;
+      const keys = entry(this.#keys, from.table, (): Reference[] => []);
+      if (whyNoForeignKey) this.losses.add(whyNoForeignKey, relationship.name);
+      else if (!keys.some((other) => other.from.column === from.column)) keys.push(reference);
+    }
+    for (const table of schema.tables) {
+      for (const subtype of table.subtypes?.types ?? []) {
+        const own = subtype.attributes.some(({ specialised }) => specialised.includes('defaultValue'));
+        if (own) this.losses.add('A column has one default, so those of subtypes are left out.', subtype.name);
+      }
+      for (const column of lookupTables ? table.columns : []) {
+        const rules = [column.rule, ...column.subtypeRules.map(({ rule }) => rule)];
+        for (const rule of rules.filter((rule) => rule?.type === 'list')) {
+          entry(this.#lookups, rule, () => ({
+            name: schema.names.claim({ name: rule.constraint.name, path: rule.constraint.name }),
+            like: column,
+          }));
+        }
+      }
+    }
+  }
+
+  /** Each list's table, with its rows. */
+  lookupTables(keyName?: (table: string) => string): string[] {
+    const { table, text, literal, typeOf } = this.#dialect;
+    const optional = (value: string | null): string => (value === null ? 'NULL' : text(value));
+    return Array.from(
+      this.#lookups,
+      ([
+        { values },
+        {
+          name,
+          like: { dataType },
+        },
+      ]) => {
+        const [codeType, textType] = [dataType, 'text' as const].map((type) =>
+          typeOf({ dataType: type, length: null, precision: null, scale: null }),
+        );
+        const key = `${keyName ? `CONSTRAINT ${quoteName(keyName(name))} ` : ''}PRIMARY KEY`;
+        const rows = values.map(
+          ({ code, label, definition }, index) =>
+            `  (${literal(dataType, code)}, ${optional(label)}, ${optional(definition)}, ${index + 1})`,
+        );
+        return (
+          `CREATE TABLE ${table(name)} (\n  "code" ${codeType} ${key},\n  "label" ${textType},\n  "definition" ${textType},\n  "position" INTEGER NOT NULL\n);\n` +
+          `INSERT INTO ${table(name)} VALUES\n${rows.join(',\n')};`
+        );
+      },
+    );
+  }
+
+  createTable(table: Table, { geometryType, inlineKeys, comments, keyName }: TableExtras): string {
+    const dialect = this.#dialect;
+    const named = (column: string): string => (keyName ? `CONSTRAINT ${quoteName(keyName(column))} ` : '');
+    const remark = (text: string | null | undefined): string => (comments && text ? `${lineComment(text)}\n  ` : '');
+    const lines = [
+      `${remark(table.definition)}${quoteName(table.idColumn)} ${dialect.idDefinition.replace('PRIMARY KEY', () => `${named(table.idColumn)}PRIMARY KEY`)}`,
+    ];
+    if (table.geometry && geometryType) lines.push(`${quoteName(table.geometry.name)} ${geometryType}`);
+    for (const column of table.columns) {
+      const { name, dataType, nullable, unique, defaultValue, rule, subtypeRules } = column;
+      const lookup = rule?.type === 'list' && subtypeRules.length === 0 ? this.#lookups.get(rule) : undefined;
+      const checks = [
+        ...dialect.typeChecks(column),
+        subtypeCondition(table, column),
+        !lookup && valueCondition(table, column, dialect, this.losses),
+      ];
+      const parts = [
+        remark(describe(column)) + quoteName(name),
+        dialect.typeOf(column),
+        !nullable && 'NOT NULL',
+        unique && `${named(name)}UNIQUE`,
+        defaultValue !== null && `DEFAULT ${dialect.literal(dataType, defaultValue)}`,
+        lookup && `REFERENCES ${dialect.table(lookup.name)} ("code")`,
+        ...checks.map((check) => check && `CHECK (${check})`),
+      ];
+      lines.push(parts.filter(Boolean).join(' '));
+    }
+    if (!table.featureType)
+      lines.push(`${named('pair')}UNIQUE (${table.columns.map(({ name }) => quoteName(name)).join(', ')})`);
+    if (inlineKeys) lines.push(...this.foreignKeys(table));
+    return `CREATE TABLE ${dialect.table(table.name)} (\n  ${lines.join(',\n  ')}\n);`;
+  }
+
+  foreignKeys(table: Table): string[] {
+    return (this.#keys.get(table) ?? []).map(({ from, to, relationship }) => {
+      // A link, or a part of a composite, does not outlive what it refers to.
+      const onDelete = relationship.isComposite || !table.featureType ? ' ON DELETE CASCADE' : '';
+      return `FOREIGN KEY (${quoteName(from.column)}) REFERENCES ${this.#dialect.table(to.table.name)} (${quoteName(to.column)})${onDelete}${this.#dialect.deferral}`;
+    });
+  }
+
+  /** An index on each foreign key that does not have one already. */
+  keyIndexes(table: Table, nameOf: (column: string) => string): string[] {
+    return (this.#keys.get(table) ?? [])
+      .filter(({ from }) => !table.columns.some(({ name, unique }) => name === from.column && unique))
+      .map(
+        ({ from }) =>
+          `CREATE INDEX ${quoteName(nameOf(from.column))} ON ${this.#dialect.table(table.name)} (${quoteName(from.column)});`,
+      );
+  }
+
+  /** For a target that keeps a list nowhere but in its checks or its lookup table. */
+  noteUnlisted(schema: PhysicalSchema, constraints: readonly { readonly id: string; readonly name: string }[]): void {
+    const columns = schema.tables.flatMap((table) => table.columns);
+    const rules = new Set(columns.flatMap(({ rule, subtypeRules }) => [rule, ...subtypeRules.map((own) => own.rule)]));
+    const used = new Set(columns.map(({ attribute }) => attribute?.constraint?.id));
+    for (const rule of rules) {
+      used.add(rule?.constraint.id);
+      const isDescribed =
+        rule?.type === 'list' &&
+        rule.values.some(({ code, label, definition }) => definition || (label && label !== code));
+      if (isDescribed && !this.#lookups.has(rule))
+        this.losses.add(
+          'A check holds only a list’s codes. Choose lookup tables to keep labels and definitions.',
+          rule.constraint.name,
+        );
+    }
+    for (const { id, name } of constraints)
+      if (!used.has(id)) this.losses.add('Constraints that no column uses are left out.', name);
+  }
+}
+
+/** A column's alias, definition and unit as one comment. */
+export function describe({ attribute }: Column): string | null {
+  if (!attribute) return null;
+  const { name, alias, definition, unit } = attribute;
+  const text = definition ?? (alias === name ? null : alias);
+  return unit ? `${text ?? name} [${unit}]` : text;
+}
+
+/** What a column's comment and a table's name do not carry. */
+export function noteUndescribed({ tables }: PhysicalSchema, losses: Notes): void {
+  for (const { featureType, columns } of tables) {
+    if (featureType?.container) losses.add('Containers are left out.', featureType.container);
+    const described = [featureType, ...columns.map(({ attribute }) => attribute)];
+    if (
+      described.some(
+        (element) => element?.code || (element?.definition && element.alias && element.alias !== element.name),
+      )
+    ) {
+      losses.add('A comment holds the definition, so codes and aliases are left out.', featureType?.name);
+    }
+  }
+}

@@ -1,0 +1,29 @@
+// What every exporter is given, and gives back.
+import type { Model } from '../../model/model.ts';
+import type { Note } from '../../model/notes.ts';
+import type { Rename } from '../../model/physical/naming.ts';
+import type { ResolvedConfiguration } from '../../model/resolved.ts';
+
+export interface ExportSource {
+  readonly configuration: ResolvedConfiguration;
+  /** "Cemeteries 1.0", or "Cemeteries 1.0, County". */
+  readonly title: string;
+  /** The project's name alone. */
+  readonly name: string;
+  /** For the one format that holds the whole project. */
+  readonly model: Model;
+}
+
+export interface Written {
+  /** The file, or for a binary format a readable account of it. */
+  readonly text: string;
+  /** A binary format's file. It is made on demand, as a preview does not need it. */
+  readonly bytes?: () => Promise<Uint8Array>;
+  readonly renames: readonly Rename[];
+  readonly losses: readonly Note[];
+}
+
+/** A value for each of the format's options, already checked against its spec. */
+export type OptionValues = Readonly<Record<string, string | boolean>>;
+
+export type Writer = (source: ExportSource, options: OptionValues) => Written | Promise<Written>;

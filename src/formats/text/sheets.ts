@@ -1,0 +1,24 @@
+import { FileError } from '../../errors.ts';
+import { type DecodeOptions, decodeText } from './decode.ts';
+import { parseDelimited } from './delimited.ts';
+import { type InputFile, stemOf } from './input.ts';
+import { readWorkbook, type Sheet } from './xlsx.ts';
+import { isZip } from './zip.ts';
+
+export type { Sheet };
+
+const OLE_SIGNATURE = [0xd0, 0xcf, 0x11, 0xe0];
+
+/** The sheets of a workbook, or delimited text as one sheet named after its file. */
+export function readSheets(file: InputFile, options?: DecodeOptions): Sheet[] {
+  if (isZip(file.bytes)) return readWorkbook(file);
+  if (OLE_SIGNATURE.every((byte, at) => file.bytes[at] === byte)) {
+    throw new FileError(
+      file.name,
+      'this is an old or password-protected Excel workbook. Save it as .xlsx, without a password.',
+    );
+  }
+  return [
+    { name: stemOf(file.name), rows: parseDelimited(decodeText(file.bytes, file.name, options), file.name).rows },
+  ];
+}

@@ -1,0 +1,162 @@
+// The cells of a workbook as text. Read here rather than by a library, because dictionaries depend on two things that
+// the small libraries drop: merged cells, and number formats that give codes their leading zeros.
+import { FileError } from '../../errors.ts';
+import type { InputFile } from './input.ts';
+import { childOf, childrenOf, localName, parseXml, scanXml, type XmlElement } from './xml.ts';
+import { zipMembers } from './zip.ts';
+
+export interface Sheet {
+  readonly name: string;
+  /** From row 1. Rows may differ in length. */
+  readonly rows: readonly (readonly string[])[];
+}
+
+/** Counts the blanks before a cell, so that a few far-flung cells cannot claim gigabytes. */
+export const MOST_SHEET_CELLS = 20_000_000;
+
+type NumberFormat = (value: number) => string;
+
+const MS_PER_DAY = 86_400_000;
+const plain: NumberFormat = (value) => String(Number.isInteger(value) ? value : Number(value.toPrecision(15)));
+
+function moment(epoch: number): NumberFormat {
+  return (days) => {
+    const date = new Date(epoch + Math.round((days * MS_PER_DAY) / 1000) * 1000);
+    if (Number.isNaN(date.getTime())) return plain(days);
+    const iso = date.toISOString();
+    return days < 1 ? iso.slice(11, 19) : iso.slice(0, Number.isInteger(days) ? 10 : 19);
+  };
+}
+
+/** How each cell style shows a number: as an ISO date, padded with zeros, or plainly. */
+function numberFormats(styles: XmlElement | undefined, epoch: number): NumberFormat[] {
+  const custom = childrenOf(childOf(styles, 'numFmts'), 'numFmt');
+  const codes = new Map(custom.map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]));
+  return childrenOf(childOf(styles, 'cellXfs'), 'xf').map(({ attributes: { numFmtId } }): NumberFormat => {
+    const code = (codes.get(numFmtId) ?? '').replace(/"[^"]*"|\[[^\]]*\]|\\./g, '');
+    const id = Number(numFmtId);
+    if ((id >= 14 && id <= 22) || (id >= 45 && id <= 47) || /[ydh]/i.test(code)) return moment(epoch);
+    return /^00+$/.test(code) ? (value) => plain(value).padStart(value < 0 ? 0 : code.length, '0') : plain;
+  });
+}
+
+/** Undoes the format's own escape for characters that XML cannot hold. */
+function unescaped(text: string): string {
+  return text.includes('_x')
+    ? text.replace(/_x([\da-fA-F]{4})_/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+    : text;
+}
+
+/** Gathers the text of a string or cell, without its formula or phonetic guide. */
+class CellText {
+  #text = '';
+  #inValue = false;
+  #inGuide = false;
+
+  readonly add = (text: string): void => {
+    if (this.#inValue && !this.#inGuide) this.#text += text;
+  };
+
+  cross(name: string, entering: boolean): void {
+    if (name === 't' || name === 'v') this.#inValue = entering;
+    else if (name === 'rPh') this.#inGuide = entering;
+  }
+
+  take(): string {
+    const text = unescaped(this.#text);
+    this.#text = '';
+    return text;
+  }
+}
+
+function sharedStrings(part: InputFile): string[] {
+  const strings: string[] = [];
+  const text = new CellText();
+  scanXml(part, {
+    open: (name) => text.cross(name, true),
+    text: text.add,
+    close: (name) => (name === 'si' ? strings.push(text.take()) : text.cross(name, false)),
+  });
+  return strings;
+}
+
+/** `C7` is column 2 of row 6. */
+function placeOf(reference: string): { column: number; row: number } {
+  let [column, at] = [0, 0];
+  for (; reference.charCodeAt(at) >= 65; at++) column = column * 26 + (reference.charCodeAt(at) & 31);
+  return { column: column - 1, row: Number(reference.slice(at)) - 1 };
+}
+
+function readRows(part: InputFile, strings: readonly string[], formats: readonly NumberFormat[]): string[][] {
+  const rows: string[][] = [];
+  const text = new CellText();
+  let [row, column, size] = [-1, -1, 0];
+  let cell: Readonly<Record<string, string>> = {};
+
+  const put = (rowIndex: number, columnIndex: number, value: string): void => {
+    size += Math.max(0, rowIndex - rows.length) + Math.max(1, columnIndex + 1 - (rows[rowIndex]?.length ?? 0));
+    if (!(size <= MOST_SHEET_CELLS))
+      throw new FileError(part.name, 'the sheet has more than 20 million cells, which is the limit.');
+    while (rows.length <= rowIndex) rows.push([]);
+    const cells = rows[rowIndex] ?? [];
+    while (cells.length < columnIndex) cells.push('');
+    cells[columnIndex] = value;
+  };
+  const shown = (raw: string): string => {
+    if (cell.t === 's') return strings[Number(raw)] ?? '';
+    if (cell.t === 'b') return raw === '1' ? 'TRUE' : 'FALSE';
+    return cell.t === undefined || cell.t === 'n' ? (formats[Number(cell.s ?? 0)] ?? plain)(Number(raw)) : raw;
+  };
+  // A value merged down holds for each row. One merged across is a title, and stays in its first column.
+  const merge = (range: string): void => {
+    const [first, last] = range.split(':').map(placeOf);
+    const value = first && rows[first.row]?.[first.column];
+    if (!value || !last) return;
+    for (let below = first.row + 1; below <= Math.min(last.row, rows.length - 1); below++)
+      put(below, first.column, value);
+  };
+
+  scanXml(part, {
+    open(name, attributes) {
+      if (name === 'c') {
+        cell = attributes;
+        column = attributes.r ? placeOf(attributes.r).column : column + 1;
+      } else if (name === 'row') [row, column] = [attributes.r ? Number(attributes.r) - 1 : row + 1, -1];
+      else if (name === 'mergeCell') merge(attributes.ref ?? '');
+      else text.cross(name, true);
+    },
+    text: text.add,
+    close(name) {
+      if (name !== 'c') return text.cross(name, false);
+      const raw = text.take();
+      if (raw !== '') put(row, column, shown(raw));
+    },
+  });
+  return rows;
+}
+
+export function readWorkbook(file: InputFile): Sheet[] {
+  const members = zipMembers(file.bytes, file.name, (path) => /^xl\/.*\.(xml|rels)$/i.test(path));
+  const part = (path: string): InputFile | undefined => {
+    const member = members.find(({ name }) => name.toLowerCase() === path.toLowerCase());
+    return member && { name: `${file.name} (${path})`, bytes: member.bytes };
+  };
+  const [workbook, links, styles] = ['xl/workbook.xml', 'xl/_rels/workbook.xml.rels', 'xl/styles.xml']
+    .map(part)
+    .map((found) => found && parseXml(found));
+  if (!workbook) throw new FileError(file.name, 'this is not an Excel workbook. Save it as .xlsx or CSV.');
+
+  const from1904 = /^(1|true)$/.test(childOf(workbook, 'workbookPr')?.attributes.date1904 ?? '');
+  const formats = numberFormats(styles, from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30));
+  const stringsPart = part('xl/sharedStrings.xml');
+  const strings = stringsPart ? sharedStrings(stringsPart) : [];
+  return childrenOf(childOf(workbook, 'sheets'), 'sheet').map(({ attributes }) => {
+    const name = attributes.name ?? '';
+    const id = Object.entries(attributes).find(([key]) => localName(key) === 'id')?.[1];
+    const target = links?.children.find((link) => link.attributes.Id === id)?.attributes.Target ?? '';
+    const sheet = part(target.startsWith('/') ? target.slice(1) : `xl/${target}`);
+    if (!sheet)
+      throw new FileError(file.name, `the workbook is damaged: its sheet "${name}" is missing. Try another copy.`);
+    return { name, rows: readRows(sheet, strings, formats) };
+  });
+}

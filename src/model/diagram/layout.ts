@@ -1,0 +1,199 @@
+// Places a selection's boxes and routes its edges. Sizes are estimated from the text, so that no browser is needed.
+import { Graph, layout } from '@dagrejs/dagre';
+import { describeGeometry } from '../geometry-kinds.ts';
+import type { ResolvedFeatureType } from '../resolved.ts';
+import type { Cardinality, DataType, GeometryKind } from '../rows.ts';
+import type { DiagramSelection } from './select.ts';
+
+/** In pixels, for 12 px text and 13 px titles. */
+export const BOX = { headerHeight: 44, rowHeight: 18, padding: 10, leastWidth: 140 } as const;
+const CHARACTER_WIDTH = 7;
+const TITLE_CHARACTER_WIDTH = 8.5;
+const MOST_CHARACTERS = 32;
+const MOST_ATTRIBUTES = 6;
+const GAP = 32;
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** `x` and `y` are its top left corner. Long names are cut short. */
+export interface DiagramBox extends Point {
+  readonly id: string;
+  readonly width: number;
+  readonly height: number;
+  readonly name: string;
+  /** "Area (also Point)", "Abstract" or "Subtype 2". */
+  readonly caption: string;
+  readonly geometry: GeometryKind | null;
+  readonly isAbstract: boolean;
+  /** The first of those that it does not inherit. */
+  readonly attributes: readonly { readonly name: string; readonly dataType: DataType }[];
+  readonly moreAttributes: number;
+}
+
+/** It runs from a parent to its child, or from a relationship's origin to its destination. */
+export interface DiagramEdge {
+  /** The relationship's, or the child's. */
+  readonly id: string;
+  readonly kind: 'inheritance' | 'relationship';
+  readonly from: string;
+  readonly to: string;
+  readonly cardinality: Cardinality | null;
+  readonly isComposite: boolean;
+  readonly points: readonly Point[];
+  /** Centred on its point. */
+  readonly label: (Point & { readonly text: string }) | null;
+}
+
+export interface Diagram extends Pick<DiagramSelection, 'extent' | 'centreID' | 'hidden'> {
+  readonly width: number;
+  readonly height: number;
+  readonly boxes: readonly DiagramBox[];
+  readonly edges: readonly DiagramEdge[];
+}
+
+type Link = Omit<DiagramEdge, 'points' | 'label'> & { readonly text: string };
+
+function shortened(text: string): string {
+  const characters = [...text];
+  return characters.length > MOST_CHARACTERS ? `${characters.slice(0, MOST_CHARACTERS - 1).join('')}…` : text;
+}
+
+function boxOf(type: ResolvedFeatureType): DiagramBox {
+  const own = type.attributes.filter(({ declaredBy }) => declaredBy === type.id);
+  const attributes = own.slice(0, MOST_ATTRIBUTES).map(({ name, dataType }) => ({ name: shortened(name), dataType }));
+  const name = shortened(type.name);
+  const caption = type.isSubtype
+    ? `Subtype ${type.featureNumber}`
+    : type.isAbstract
+      ? 'Abstract'
+      : describeGeometry(type);
+  const lines = [caption, ...attributes.map((attribute) => `${attribute.name}   ${attribute.dataType}`)];
+  const textWidth = Math.max(
+    name.length * TITLE_CHARACTER_WIDTH,
+    ...lines.map(({ length }) => length * CHARACTER_WIDTH),
+  );
+  const rows = Math.min(own.length, MOST_ATTRIBUTES + 1);
+  return {
+    id: type.id,
+    x: 0,
+    y: 0,
+    width: Math.max(BOX.leastWidth, Math.ceil(textWidth) + 2 * BOX.padding),
+    height: BOX.headerHeight + (rows > 0 ? rows * BOX.rowHeight + BOX.padding : 0),
+    name,
+    caption,
+    geometry: type.defaultGeometry,
+    isAbstract: type.isAbstract,
+    attributes,
+    moreAttributes: own.length - attributes.length,
+  };
+}
+
+function linksOf({ featureTypes, relationships }: DiagramSelection): Link[] {
+  const shown = new Set(featureTypes.map(({ id }) => id));
+  const inheritance = featureTypes.flatMap(({ id, parentID }): Link[] =>
+    parentID && shown.has(parentID)
+      ? [{ id, kind: 'inheritance', from: parentID, to: id, cardinality: null, isComposite: false, text: '' }]
+      : [],
+  );
+  const related = relationships.map(
+    ({ id, name, forwardLabel, originID: from, destinationID: to, cardinality, isComposite }): Link => {
+      // A label that only repeats the name of the box that it leads to says nothing.
+      const says = featureTypes.some((type) => type.id === to && type.name === forwardLabel)
+        ? ''
+        : shortened(forwardLabel ?? name);
+      return { id, kind: 'relationship', from, to, cardinality, isComposite, text: `${says} ${cardinality}`.trim() };
+    },
+  );
+  return [...inheritance, ...related];
+}
+
+const rounded = ({ x = 0, y = 0 }: Partial<Point>): Point => ({ x: Math.round(x), y: Math.round(y) });
+
+function layOutLinked(boxes: readonly DiagramBox[], links: readonly Link[]): Pick<Diagram, 'boxes' | 'edges'> {
+  if (boxes.length === 0) return { boxes, edges: [] };
+  const graph = new Graph({ multigraph: true });
+  graph.setGraph({
+    rankdir: 'LR',
+    nodesep: GAP * 0.75,
+    ranksep: GAP * 1.5,
+    edgesep: GAP / 2,
+    marginx: GAP / 2,
+    marginy: GAP / 2,
+  });
+  // Keyed by place rather than by GUID, so that the picture does not depend on the GUIDs.
+  const keys = new Map(boxes.map(({ id }, index) => [id, `box${index}`]));
+  const keyOf = (id: string): string => keys.get(id) ?? '';
+  for (const { id, width, height } of boxes) graph.setNode(keyOf(id), { width, height });
+  for (const [index, { from, to, text }] of links.entries()) {
+    graph.setEdge(
+      keyOf(from),
+      keyOf(to),
+      { width: text.length * CHARACTER_WIDTH, height: BOX.rowHeight, labelpos: 'c' },
+      `link${index}`,
+    );
+  }
+  layout(graph);
+  return {
+    boxes: boxes.map((box) => {
+      const centre = rounded(graph.node(keyOf(box.id)));
+      return { ...box, ...rounded({ x: centre.x - box.width / 2, y: centre.y - box.height / 2 }) };
+    }),
+    edges: links.map(({ text, ...link }, index) => {
+      const route = graph.edge(keyOf(link.from), keyOf(link.to), `link${index}`);
+      return { ...link, points: (route.points ?? []).map(rounded), label: text ? { text, ...rounded(route) } : null };
+    }),
+  };
+}
+
+/** Boxes without edges go in rows, where dagre would string them out in one line. */
+function packed(boxes: readonly DiagramBox[], top: number, leastWidth: number): DiagramBox[] {
+  const area = boxes.reduce((sum, { width, height }) => sum + (width + GAP) * (height + GAP), 0);
+  const rowWidth = Math.max(leastWidth, Math.sqrt(area * 2));
+  let [x, y, bottom] = [GAP / 2, top, top];
+  return boxes.map((box) => {
+    if (x > GAP && x + box.width > rowWidth) [x, y] = [GAP / 2, bottom + GAP];
+    const placed = { ...box, x, y };
+    [x, bottom] = [x + box.width + GAP, Math.max(bottom, y + box.height)];
+    return placed;
+  });
+}
+
+function extentOf({ boxes, edges }: Pick<Diagram, 'boxes' | 'edges'>): { width: number; height: number } {
+  const corners = [
+    ...boxes.map(({ x, y, width, height }) => ({ x: x + width, y: y + height })),
+    ...edges.flatMap(({ points, label }) =>
+      label ? [...points, { x: label.x + (label.text.length * CHARACTER_WIDTH) / 2, y: label.y }] : points,
+    ),
+  ];
+  return {
+    width: Math.ceil(Math.max(0, ...corners.map(({ x }) => x))) + GAP / 2,
+    height: Math.max(0, ...corners.map(({ y }) => y)) + GAP / 2,
+  };
+}
+
+export function layOutDiagram(selection: DiagramSelection): Diagram {
+  const links = linksOf(selection);
+  const ends = new Set(links.flatMap(({ from, to }) => [from, to]));
+  const all = selection.featureTypes.map(boxOf);
+  const linked = layOutLinked(
+    all.filter(({ id }) => ends.has(id)),
+    links,
+  );
+  const { width, height } = extentOf(linked);
+  const loose = packed(
+    all.filter(({ id }) => !ends.has(id)),
+    links.length > 0 ? height + GAP / 2 : height,
+    width,
+  );
+  const drawing = { boxes: [...linked.boxes, ...loose], edges: linked.edges };
+  return {
+    extent: selection.extent,
+    centreID: selection.centreID,
+    hidden: selection.hidden,
+    ...drawing,
+    ...extentOf(drawing),
+  };
+}

@@ -1,0 +1,125 @@
+// Schemas out. These need only a model, so they run on the workspace's or on a mirror of it.
+import { PimError } from '../errors.ts';
+import { EXPORT_FORMATS, type ExportFormat, type OptionSpec } from '../formats/schema/export-formats.ts';
+import type { OptionValues, Written } from '../formats/schema/writer.ts';
+import { findConfiguration, formatVersion, labelOf, projectName } from '../model/configurations.ts';
+import type { Model, Scope } from '../model/model.ts';
+import { describeNote, type Note } from '../model/notes.ts';
+import type { Rename } from '../model/physical/naming.ts';
+import { subsetOf } from '../model/physical/subset.ts';
+import { resolveConfiguration } from '../model/resolve/configuration.ts';
+import { type ConfigRef, GOLD_ID } from '../model/rows.ts';
+import { listOf } from '../wording.ts';
+
+export interface ExportRequest {
+  /** The id of one of `EXPORT_FORMATS`. */
+  readonly format: string;
+  /** By default, the highest version's Gold. */
+  readonly at?: ConfigRef | undefined;
+  /** Those left out take their defaults. */
+  readonly options?: OptionValues | undefined;
+  /** Only these feature types, with their parent types, subtypes and constraints. */
+  readonly featureIDs?: readonly string[] | undefined;
+}
+
+export interface ExportPreview extends Pick<ExportFormat, 'mediaType' | 'language'> {
+  readonly fileName: string;
+  /** The file itself or, where `isBinary`, a readable account of it. */
+  readonly text: string;
+  readonly isBinary: boolean;
+  readonly renames: readonly Rename[];
+  /** What the format cannot express. */
+  readonly losses: readonly Note[];
+}
+
+export interface ExportedFile {
+  readonly fileName: string;
+  readonly mediaType: string;
+  readonly bytes: Uint8Array;
+}
+
+const encoder = new TextEncoder();
+
+export function exportFormat(id: string): ExportFormat {
+  const format = EXPORT_FORMATS.find((candidate) => candidate.id === id);
+  if (format) return format;
+  throw new PimError(
+    `"${id}" is not an export format. Use one of: ${EXPORT_FORMATS.map((known) => known.id).join(', ')}.`,
+  );
+}
+
+function checked(spec: OptionSpec, value: string | boolean): string | boolean {
+  const choices = spec.type === 'choice' ? spec.choices.map((choice) => choice.value) : undefined;
+  if (typeof value === typeof spec.default && (!choices || choices.includes(String(value)))) return value;
+  const expected = choices ? `one of: ${choices.join(', ')}` : spec.type === 'flag' ? 'true or false' : 'text';
+  throw new PimError(`The option ${spec.name} cannot be "${value}". It is ${expected}.`);
+}
+
+function optionsOf({ title, options: specs }: ExportFormat, given: OptionValues = {}): OptionValues {
+  const unknown = Object.keys(given).filter((name) => !specs.some((spec) => spec.name === name));
+  if (unknown.length > 0) throw new PimError(`${title} has no option ${listOf(unknown)}.`);
+  return Object.fromEntries(specs.map((spec) => [spec.name, checked(spec, given[spec.name] ?? spec.default)]));
+}
+
+const scopeOf = (model: Model, at: ConfigRef | undefined): Scope => (at ? model.at(at) : findConfiguration(model));
+
+function titleOf(scope: Scope): string {
+  const version = `${projectName(scope.model)} ${formatVersion(scope.versionID)}`;
+  return scope.configurationID === GOLD_ID ? version : `${version}, ${labelOf(scope)}`;
+}
+
+/** Safe in any file system, whatever the model is called. */
+function fileStemOf(scope: Scope): string {
+  const words = titleOf(scope).match(/[\p{L}\p{N}_]+(\.\d+)?/gu) ?? [];
+  return [...words.join('-')].slice(0, 70).join('');
+}
+
+async function written(model: Model, request: ExportRequest): Promise<ExportPreview & Pick<Written, 'bytes'>> {
+  const format = exportFormat(request.format);
+  const { write } = await format.load();
+  const scope = scopeOf(model, request.at);
+  const whole = resolveConfiguration(scope);
+  const configuration = request.featureIDs ? subsetOf(whole, request.featureIDs) : whole;
+  const result = await write(
+    { configuration, title: titleOf(scope), name: projectName(model), model },
+    optionsOf(format, request.options),
+  );
+  const { suffix, mediaType, language } = format;
+  return { ...result, fileName: fileStemOf(scope) + suffix, mediaType, language, isBinary: result.bytes !== undefined };
+}
+
+/** What an export would hold, rename and lose, without the cost of making a binary file. */
+export async function previewExport(model: Model, request: ExportRequest): Promise<ExportPreview> {
+  const { bytes: _, ...preview } = await written(model, request);
+  return preview;
+}
+
+export async function exportSchema(model: Model, request: ExportRequest): Promise<ExportPreview & ExportedFile> {
+  const { bytes, ...preview } = await written(model, request);
+  return { ...preview, bytes: bytes ? await bytes() : encoder.encode(preview.text) };
+}
+
+export function describeRename({ path, to, reason }: Rename): string {
+  return `${path} is named ${to} (${reason}).`;
+}
+
+/** Every format in one zip, with a note of what each renames and loses. `options` are by format id. */
+export async function exportAll(
+  model: Model,
+  {
+    at,
+    options = {},
+  }: { readonly at?: ConfigRef | undefined; readonly options?: Readonly<Record<string, OptionValues>> } = {},
+): Promise<ExportedFile> {
+  const { writeZip } = await import('../formats/text/zip.ts');
+  const files = [];
+  const report = [];
+  for (const { id: format } of EXPORT_FORMATS) {
+    const { fileName, bytes, renames, losses } = await exportSchema(model, { format, at, options: options[format] });
+    const lines = [...renames.map(describeRename), ...losses.map((loss) => describeNote(loss, Infinity))];
+    files.push({ name: fileName, bytes });
+    report.push([fileName, ...(lines.length > 0 ? lines : ['Nothing is renamed or lost.'])].join('\n  '));
+  }
+  files.push({ name: 'notes.txt', bytes: encoder.encode(`${report.join('\n\n')}\n`) });
+  return { fileName: `${fileStemOf(scopeOf(model, at))}.zip`, mediaType: 'application/zip', bytes: writeZip(files) };
+}

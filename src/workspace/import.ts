@@ -1,0 +1,179 @@
+// Schemas in. Reading changes nothing and gives plain data, which can be reviewed, tried, and then applied as one step.
+import { FileError, PimError } from '../errors.ts';
+import type { Detected } from '../formats/schema/detect.ts';
+import type { CodeTable } from '../formats/schema/dictionary/code-list.ts';
+import type { ColumnsQuestion, SheetPreview } from '../formats/schema/dictionary/read.ts';
+import { IMPORT_FORMATS } from '../formats/schema/import-formats.ts';
+import type { Read, ReadOptions } from '../formats/schema/reader.ts';
+import type { DecodeOptions, EncodingQuestion } from '../formats/text/decode.ts';
+import { type InputFile, QuestionError, stemOf } from '../formats/text/input.ts';
+import { planWith } from '../model/commands.ts';
+import { type Draft, type DraftSummary, summarise } from '../model/draft.ts';
+import { tidyName } from '../model/import/clean.ts';
+import { type ImportOutcome, type ImportTarget, importDraft, modelOfDraft } from '../model/import/import-draft.ts';
+import { joinDrafts } from '../model/import/join.ts';
+import { tidyDraft } from '../model/import/tidy.ts';
+import { Model } from '../model/model.ts';
+import { type Note, Notes } from '../model/notes.ts';
+import type { Row } from '../model/rows.ts';
+import { listOf } from '../wording.ts';
+import { Workspace } from './workspace.ts';
+
+export type { ImportOutcome, ImportTarget };
+
+export interface ImportOptions extends ReadOptions {
+  /** Takes a table's rows for data, and infers a feature type from them. */
+  readonly asDataset?: boolean | undefined;
+}
+
+export interface Reading {
+  /** Such as "Esri XML workspace". */
+  readonly format: string;
+  /** A name for a new project. */
+  readonly name: string;
+  readonly draft: Draft;
+  readonly summary: DraftSummary;
+  /** What could not be carried over. */
+  readonly notes: readonly Note[];
+  /** How a dictionary's columns were read. To correct one, read again with it among the `mappings`. */
+  readonly sheets: readonly SheetPreview[];
+  /** Every row, where the source is a whole project. */
+  readonly project?: readonly Row[] | undefined;
+}
+
+/** Answered by reading again with the option `encoding` or `mappings`. */
+export interface Asked {
+  readonly question: EncodingQuestion | ColumnsQuestion;
+  /** The same, for the command line. */
+  readonly message: string;
+}
+
+async function orAsked<T>(work: () => Promise<T>): Promise<T | Asked> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof QuestionError) return { question: error.question, message: error.message };
+    throw error;
+  }
+}
+
+async function detectAll(files: readonly InputFile[], options: ReadOptions): Promise<Detected[]> {
+  const { detect } = await import('../formats/schema/detect.ts');
+  const found: Detected[] = [];
+  for (const file of files) found.push(...(await detect(file, options)));
+  return found;
+}
+
+/** What dropped files are, by their content: `either` where the user must say. Throws `FileError` for an unknown file. */
+export async function identifyFiles(files: readonly InputFile[]): Promise<Detected['kind']> {
+  const found = await orAsked(() => detectAll(files, {}));
+  // Only a schema in JSON is decoded to tell what it is. Its encoding is asked for when it is read.
+  if ('question' in found) return 'schema';
+  const kinds = new Set(found.map(({ kind }) => kind));
+  if (kinds.size === 1) return [...kinds][0] ?? 'either';
+  if (kinds.has('data')) return kinds.has('schema') ? 'either' : 'data';
+  return 'schema';
+}
+
+async function readFormat(
+  format: Detected['format'],
+  files: readonly InputFile[],
+  options: ReadOptions,
+  notes: Notes,
+): Promise<Read & { title: string }> {
+  if (format === 'dataset') throw new FileError(files[0]?.name ?? '', 'this is data, not a schema.');
+  const { title, load } = IMPORT_FORMATS[format];
+  return { title, ...(await (await load()).read(files, options, notes)) };
+}
+
+/** Reads files of one or several formats as one model. Throws `FileError` for a file that cannot be read. */
+export function readImport(files: readonly InputFile[], options: ImportOptions = {}): Promise<Reading | Asked> {
+  return orAsked(async () => {
+    const [first] = files;
+    if (!first) throw new PimError('There is no file to import.');
+    const notes = new Notes();
+    const found = await detectAll(files, options);
+    const formatOf = ({ format }: Detected): Detected['format'] =>
+      options.asDataset && format === 'dictionary' ? 'dataset' : format;
+    const parts = [];
+    for (const format of new Set(found.map(formatOf))) {
+      const ofFormat = found.filter((detected) => formatOf(detected) === format).map(({ file }) => file);
+      parts.push(await readFormat(format, ofFormat, options, notes));
+    }
+    const joined = joinDrafts(parts.map((part) => part.draft));
+    const name = tidyName(joined.name ?? stemOf(first.name)) || 'Imported model';
+    const draft = tidyDraft({ ...joined, name }, notes);
+    const format = listOf(parts.map(({ title }) => title));
+    const project = parts.length === 1 ? parts[0]?.project : undefined;
+    if (!project && draft.featureTypes.length + draft.constraints.length === 0) {
+      const [note] = notes.list();
+      throw new FileError(
+        first.name,
+        `read as ${format}, it defines no feature type and no value list. ${note?.message ?? ''}`.trim(),
+      );
+    }
+    // Defaults can be checked only against a model, and the review should hear of those that will be dropped.
+    const hasDefaults = draft.featureTypes.some((type) =>
+      [...type.attributes, ...(type.specialises ?? [])].some((use) => use.defaultValue),
+    );
+    if (hasDefaults && !project) modelOfDraft(draft, name, notes);
+    return {
+      format,
+      name,
+      draft,
+      summary: summarise(draft),
+      notes: notes.list(),
+      sheets: parts.flatMap(({ sheets }) => sheets ?? []),
+      project,
+    };
+  });
+}
+
+/** A new project with the reading as version 1.0, or as it was if the source is a whole project. */
+export function importAsProject({ draft, project, name: own }: Reading, name: string = own): Promise<Workspace> {
+  return Workspace.of(project ? new Model(project) : modelOfDraft(draft, name));
+}
+
+/** The outcome, with the notes of reading as well as those of applying. */
+function inFull(reading: Reading, outcome: ImportOutcome & { readonly notices: readonly string[] }): ImportOutcome {
+  const notes = new Notes(reading.notes);
+  for (const { message, subjects } of outcome.notes) for (const subject of subjects) notes.add(message, subject);
+  for (const notice of outcome.notices) notes.add(notice);
+  if (reading.project) notes.add('Only the Gold of the source’s highest version goes into an existing project.');
+  const { label, at, tallies, proposals } = outcome;
+  return { label, at, tallies, proposals, notes: notes.list() };
+}
+
+/** What `applyImport` would do. Throws `RefusedError` for a locked configuration, a profile or a version that exists. */
+export function previewImport(model: Model, reading: Reading, target: ImportTarget): ImportOutcome {
+  return inFull(
+    reading,
+    planWith(model, (editor) => importDraft(editor, reading.draft, target)),
+  );
+}
+
+/** Adds a version, or merges into a configuration, as one undoable step. */
+export function applyImport(workspace: Workspace, reading: Reading, target: ImportTarget): ImportOutcome {
+  return inFull(
+    reading,
+    workspace.editWith((editor) => importDraft(editor, reading.draft, target)),
+  );
+}
+
+/** Each sheet of a CSV or XLSX file as a table of codes. `codeValues` turns one into list values. */
+export function readCodeLists(
+  file: InputFile,
+  options: DecodeOptions = {},
+): Promise<{ readonly tables: readonly CodeTable[] } | Asked> {
+  return orAsked(async () => {
+    const [{ readSheets }, { codeTableOf }] = await Promise.all([
+      import('../formats/text/sheets.ts'),
+      import('../formats/schema/dictionary/code-list.ts'),
+    ]);
+    const tables = readSheets(file, options)
+      .map(codeTableOf)
+      .filter(({ rows }) => rows.length > 0);
+    if (tables.length === 0) throw new FileError(file.name, 'it has no rows of values.');
+    return { tables };
+  });
+}
