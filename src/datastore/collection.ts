@@ -5,7 +5,7 @@ import { boundsOf, Feature, type FeatureType } from './feature.ts';
 import { Filter } from './filter/filters.ts';
 import type { Session } from './pending.ts';
 import { type Plan, planQuery, type Query, underHandle } from './query.ts';
-import { countOf, countRows, hasEdits, isWhole, refine, type Scope, selectRows } from './select.ts';
+import { countOf, countRows, editsOf, isWhole, refine, type Scope, selectRows } from './select.ts';
 import { envelopesOf } from './spatial-index.ts';
 import { featureIdOf, type Row } from './storage.ts';
 
@@ -85,14 +85,17 @@ export class FeatureCollection implements Iterable<Feature> {
   getBounds(): Envelope {
     const { scope, plan, view, rows } = this.#prepare();
     let bounds = EMPTY_ENVELOPE;
-    if (view || !isWhole(plan) || hasEdits(scope) || this.#query.coordinateSystemReproject !== undefined) {
+    if (view || !isWhole(plan) || this.#query.coordinateSystemReproject !== undefined) {
       for (const { values } of rows()) bounds = union(bounds, boundsOf(plan.schema, plan.finish(values)));
       return bounds;
     }
     const table = scope.engine.storage.table(scope.type.key);
+    const edits = editsOf(scope);
     for (const attribute of plan.schema.geometries) {
-      for (const { envelope } of envelopesOf(table, attribute)) bounds = union(bounds, envelope);
+      for (const { id, envelope } of envelopesOf(table, attribute))
+        if (!edits.has(id)) bounds = union(bounds, envelope);
     }
+    for (const { after } of edits.values()) if (after) bounds = union(bounds, boundsOf(plan.schema, after));
     return bounds;
   }
 

@@ -1,6 +1,5 @@
 // Runs a plan: read, overlay the transaction's edits, filter, sort, page.
-import type { Envelope } from '../geometry/envelope.ts';
-import { envelopeOf } from '../geometry/envelope.ts';
+import { type Envelope, envelopeOf } from '../geometry/envelope.ts';
 import { type AttributeType, valueAt } from './attribute-type.ts';
 import type { Engine } from './engine.ts';
 import type { FeatureType } from './feature.ts';
@@ -9,7 +8,7 @@ import { conjunctsOf, type Expression, ID_OPERATOR, isOperation, propertyOf } fr
 import { boxOf } from './filter/operands.ts';
 import type { Session } from './pending.ts';
 import type { Plan } from './query.ts';
-import { type Row, rowIdsOf, type SortKey } from './storage.ts';
+import { type Row, type RowChange, rowIdsOf, type SortKey, type Table } from './storage.ts';
 
 /** One feature type, as one transaction sees it. */
 export interface Scope {
@@ -41,8 +40,8 @@ function candidates({ engine, type }: Scope, { filter }: Plan): readonly number[
 }
 
 /** Committed rows with the pending edits in their places, in order of id. */
-function* overlay(rows: Iterable<Row>, { engine, type, session }: Scope): Generator<Row> {
-  const edits = [...session.pending.of(engine.id, type.key).values()].sort((a, b) => b.id - a.id);
+function* overlay(rows: Iterable<Row>, scope: Scope): Generator<Row> {
+  const edits = [...editsOf(scope).values()].sort((a, b) => b.id - a.id);
   const edited = new Set(edits.map(({ id }) => id));
   function* editsUpTo(id: number): Generator<Row> {
     for (let edit = edits.at(-1); edit && edit.id <= id; edit = edits.at(-1)) {
@@ -91,29 +90,44 @@ function* decoded(rows: Iterable<Row>, { engine, type }: Scope): Generator<Row> 
   for (const { id, values } of rows) yield { id, values: engine.decode(type, values) };
 }
 
-export function hasEdits({ engine, type, session }: Scope): boolean {
-  return session.pending.of(engine.id, type.key).size > 0;
+export function editsOf({ engine, type, session }: Scope): ReadonlyMap<number, RowChange> {
+  return session.pending.of(engine.id, type.key);
 }
 
 export function isWhole({ filter, startIndex, maxFeatures }: Plan): boolean {
   return filter === true && startIndex === 0 && maxFeatures === Infinity;
 }
 
-/** The ids of the result, where the storage can work them out alone. */
-function pushedDown(scope: Scope, plan: Plan): number[] | undefined {
-  if (hasEdits(scope) || (isWhole(plan) && plan.sortBy.length === 0)) return undefined;
-  return scope.engine.storage.table(scope.type.key).select?.(plan);
+function finishInMemory(stored: Iterable<Row>, scope: Scope, plan: Plan): Iterable<Row> {
+  const seen = editsOf(scope).size > 0 ? overlay(stored, scope) : stored;
+  return refine(scope.engine.storage.decode ? decoded(seen, scope) : seen, plan);
+}
+
+/** The result, where the storage can filter, sort and page it. */
+function pushedDown(scope: Scope, table: Table, plan: Plan): Iterable<Row> | undefined {
+  if (isWhole(plan) && plan.sortBy.length === 0) return undefined;
+  const edits = editsOf(scope);
+  if (edits.size === 0) {
+    const ids = table.select?.(plan);
+    return ids && table.rows(ids);
+  }
+  // Each edit moves a row's position by at most one, so only the rows that near the page need be read.
+  const leading = table.select?.({
+    ...plan,
+    startIndex: 0,
+    maxFeatures: plan.startIndex + plan.maxFeatures + edits.size,
+  });
+  if (!leading) return undefined;
+  const unedited = leading.filter((id) => !edits.has(id));
+  const skipped = Math.max(0, Math.min(unedited.length, plan.startIndex - edits.size));
+  const near = unedited.slice(skipped).sort((a, b) => a - b);
+  return finishInMemory(table.rows(near), scope, { ...plan, startIndex: plan.startIndex - skipped });
 }
 
 export function selectRows(scope: Scope, plan: Plan): Iterable<Row> {
   if (plan.filter === false) return [];
-  const { storage } = scope.engine;
-  const table = storage.table(scope.type.key);
-  const ids = pushedDown(scope, plan);
-  if (ids) return table.rows(ids);
-  const stored = table.rows(candidates(scope, plan));
-  const seen = hasEdits(scope) ? overlay(stored, scope) : stored;
-  return refine(storage.decode ? decoded(seen, scope) : seen, plan);
+  const table = scope.engine.storage.table(scope.type.key);
+  return pushedDown(scope, table, plan) ?? finishInMemory(table.rows(candidates(scope, plan)), scope, plan);
 }
 
 export function countOf(rows: Iterable<unknown>): number {
@@ -122,15 +136,18 @@ export function countOf(rows: Iterable<unknown>): number {
   return total;
 }
 
+function countMatches(scope: Scope, plan: Plan): number {
+  const table = scope.engine.storage.table(scope.type.key);
+  const edits = editsOf(scope);
+  const stored =
+    plan.filter === true
+      ? table.size() - countOf(table.rows([...edits.keys()]))
+      : table.select?.(plan)?.filter((id) => !edits.has(id)).length;
+  return stored === undefined ? countOf(selectRows(scope, plan)) : stored + countOf(finishInMemory([], scope, plan));
+}
+
 export function countRows(scope: Scope, plan: Plan): number {
   if (plan.filter === false) return 0;
-  const unsorted = { ...plan, sortBy: [] };
-  if (plan.filter !== true) return pushedDown(scope, unsorted)?.length ?? countOf(selectRows(scope, unsorted));
-  const { engine, type, session } = scope;
-  const table = engine.storage.table(type.key);
-  let total = table.size();
-  for (const { id, after } of session.pending.of(engine.id, type.key).values()) {
-    total += Number(after !== null) - Number(table.get(id) !== undefined);
-  }
+  const total = countMatches(scope, { ...plan, sortBy: [], startIndex: 0, maxFeatures: Infinity });
   return Math.max(0, Math.min(total - plan.startIndex, plan.maxFeatures));
 }

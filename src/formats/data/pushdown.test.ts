@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { Sqlite } from '../../database/sqlite.ts';
+import { Filter } from '../../datastore/filter/filters.ts';
 import { createMemoryDataStore } from '../../datastore/memory.ts';
+import { Transaction } from '../../datastore/transaction.ts';
 import { idsOf } from '../../testing/features.ts';
 import { featuresIn, openText } from '../../testing/gdal.ts';
 import { createGeoPackage, registerTable } from '../geopackage/container.ts';
@@ -59,17 +61,25 @@ const sort = fc.record({ property: fc.constantFrom('word', 'whole', 'part'), des
 const query = fc.record({
   filter,
   sortBy: fc.array(sort, { maxLength: 2 }),
-  startIndex: fc.nat(3),
+  startIndex: fc.nat(30),
   maxFeatures: fc.nat(90),
 });
 
-test('SQL and memory give the same answers', async () => {
+function editInTransaction(source) {
+  source.setTransaction(new Transaction());
+  source.removeFeatures(Filter.ids(['t.2', 't.41']));
+  source.modifyFeatures({ word: 'ab', whole: 1 }, Filter.ids(['t.1', 't.30']));
+  source.addFeatures([{ word: 'A', part: 1.5 }, {}]);
+}
+
+test.for(['without', 'with'])('SQL and memory give the same answers %s pending edits', async (pending) => {
   const [file, memory] = await dirtyStores();
+  if (pending === 'with') [file, memory].forEach(editInTransaction);
   const agree = (asked) => {
     expect(idsOf(file.getFeatures(asked))).toEqual(idsOf(memory.getFeatures(asked)));
     expect(file.getCount(asked)).toBe(memory.getCount(asked));
   };
-  fc.assert(fc.property(query, agree), { seed: 4, numRuns: 600 });
+  fc.assert(fc.property(query, agree), { seed: 4, numRuns: 400 });
 });
 
 test('the filter, the order and the page go into SQL, with values bound', async () => {
