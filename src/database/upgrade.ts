@@ -18,7 +18,7 @@ export function completeStructure(model: Model, name: string): string[] {
     put(model, newRow('pimSetting', { settingName: 'projectName', settingValue: name }));
   for (const userID of new Set([GOLD_USER_ID, ...model.rows().flatMap((row) => ('userID' in row ? row.userID : []))])) {
     if (!model.get('pimUser', userID))
-      put(model, newRow('pimUser', { userID, userName: userID === GOLD_USER_ID ? 'Gold' : `User ${userID}` }));
+      put(model, newRow('pimUser', { userID, userName: userID === GOLD_USER_ID ? 'Gold user' : `User ${userID}` }));
   }
   for (const { versionID } of model.all('pimVersion')) {
     if (model.get('pimConfiguration', versionID, GOLD_ID)) continue;

@@ -111,7 +111,7 @@ export function whyNot(model: Model, command: Command): string | undefined {
 
 /** A model with the Gold user and an empty version 1.0. */
 export function emptyModel(name: string): Model {
-  const model = new Model([newRow('pimUser', { userID: GOLD_USER_ID, userName: 'Gold' })]);
+  const model = new Model([newRow('pimUser', { userID: GOLD_USER_ID, userName: 'Gold user' })]);
   const commands: Command[] = [
     { type: 'renameProject', name },
     { type: 'createVersion', number: 1 },

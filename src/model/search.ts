@@ -30,6 +30,7 @@ function indexed(
   target: Target,
   { name, code = null, alias = null, definition }: Pick<Findable, 'name' | 'definition'> & Partial<Findable>,
   owner?: string,
+  formerName?: string,
 ): Indexed {
   return {
     target,
@@ -39,7 +40,7 @@ function indexed(
     alias,
     definition,
     foldedName: fold(name),
-    text: fold([name, code, alias, definition].join('\n')),
+    text: fold([name, formerName, code, alias, definition].join('\n')),
   };
 }
 
@@ -48,7 +49,12 @@ const ofFeatureType = derived((scope: Scope, id: string): Indexed[] => {
   const uses = type?.allAttributes.filter(({ declaredBy }) => declaredBy === id) ?? [];
   return type
     ? [
-        indexed({ kind: 'featureType', id }, type),
+        indexed(
+          { kind: 'featureType', id },
+          type,
+          undefined,
+          scope.model.get('pimFeatureType', scope.versionID, id)?.featureName,
+        ),
         ...uses.map((use) => indexed({ kind: 'featureType', id, attributeID: use.id }, use, type.name)),
       ]
     : [];

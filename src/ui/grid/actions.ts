@@ -1,4 +1,4 @@
-import { ArrowDown, ArrowDownToLine, ArrowUp, Plus, RotateCcw } from 'lucide-react';
+import { ArrowDown, ArrowDownToLine, ArrowUp, ArrowUpRight, Plus, RotateCcw } from 'lucide-react';
 import type { Action } from '../state/actions.ts';
 import { edit, together } from '../state/edit.ts';
 import type { GridController } from './controller.ts';
@@ -29,6 +29,9 @@ export function actionsOf<Row extends Identified, Changes>(
   const resets = (): ReturnType<typeof together>[] =>
     rows.flatMap((row) => columns.flatMap((column) => column.override?.(row)?.reset ?? []));
   const remove = spec.remove?.(rows);
+  const { row } = grid;
+  const open = row &&
+    spec.open && { title: `Open ${spec.noun}`, icon: ArrowUpRight, keys: ['Mod+Enter'], run: () => spec.open?.(row) };
   return {
     add: spec.create && { title: `Add ${spec.noun}`, icon: Plus, whyNot: spec.whyLocked, run: inGrid(startNew) },
     remove: remove && { ...remove, whyNot: whyNot ?? remove.whyNot },
@@ -56,6 +59,6 @@ export function actionsOf<Row extends Identified, Changes>(
           ]
         : []),
     ],
-    onRows: rows.length > 0 ? (spec.actions?.(rows) ?? []).flatMap((action) => action || []) : [],
+    onRows: rows.length > 0 ? [open, ...(spec.actions?.(rows) ?? [])].flatMap((action) => action || []) : [],
   };
 }

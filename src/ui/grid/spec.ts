@@ -65,6 +65,8 @@ export interface GridSpec<Row extends Identified, Changes> extends Sheet<Row, Ch
   readonly create?: ((changes: Changes) => Command) | undefined;
   readonly remove?: (rows: readonly Row[]) => Action;
   readonly move?: (rows: readonly Row[], before: Row | undefined) => Command;
+  /** Goes to the row's own page. */
+  readonly open?: (row: Row) => void;
   /** What else can be done with the selected rows. */
   readonly actions?: (rows: readonly Row[]) => Actions;
   readonly standing?: (row: Row) => Standing | undefined;

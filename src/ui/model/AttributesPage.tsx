@@ -101,9 +101,7 @@ export function AttributesPage(): ReactNode {
       heading={<h2>Attributes</h2>}
       whenEmpty="Attributes that you give to feature types appear here, once each, however many share them."
       current={{ id, onChange: (row) => navigate({ id: row.id }, { replace: true }) }}
-      footer={(attribute) => (
-        <WhereUsed uses={usesOfAttribute(scope, attribute.id)} label={`${attribute.name} is used by`} />
-      )}
+      footer={(attribute) => <WhereUsed uses={usesOfAttribute(scope, attribute.id)} />}
     />
   );
 }

@@ -94,7 +94,7 @@ export function ConstraintPage({ constraint }: { readonly constraint: ResolvedCo
         </div>
       )}
       <div className="grid-footer">
-        <WhereUsed uses={usesOfConstraint(scope, constraint.id)} label="Used by" withAttribute />
+        <WhereUsed uses={usesOfConstraint(scope, constraint.id)} withAttribute />
       </div>
     </>
   );

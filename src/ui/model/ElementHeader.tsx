@@ -1,4 +1,4 @@
-import { Ellipsis, EyeOff } from 'lucide-react';
+import { Ellipsis, Eye, EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { labelOf, parentOf, siblingScope } from '../../model/configurations.ts';
 import type { Provenance } from '../../model/resolved.ts';
@@ -27,14 +27,9 @@ export function ElementHeader<Row extends Identified & Provenance<string> & { re
 }: ElementHeaderProps<Row, Changes>): ReactNode {
   const scope = useScope();
   const isOwn = row.definedIn === scope.configurationID;
-  // The page is open already, and its own grid has rows to leave out and restore.
-  const actions = (spec.actions?.([row]) ?? []).flatMap((action) =>
-    action && !action.title.startsWith('Open')
-      ? { ...action, title: /^(Leave out|Restore)$/.test(action.title) ? `${action.title} ${row.name}` : action.title }
-      : [],
-  );
+  const actions = (spec.actions?.([row]) ?? []).flatMap((action) => action || []);
   const remove = isOwn && spec.remove && { ...spec.remove([row]), whyNot: spec.whyLocked };
-  const restore = actions.find(({ title }) => title.startsWith('Restore'));
+  const restore = actions.find(({ icon: shown }) => shown === Eye);
   useActions([...actions, remove]);
   return (
     <header className="element-header">

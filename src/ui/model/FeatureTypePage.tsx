@@ -4,6 +4,7 @@ import type { FeatureTypeChanges } from '../../model/edits/feature-types.ts';
 import { GEOMETRY_KINDS, GEOMETRY_NAMES } from '../../model/geometry-kinds.ts';
 import type { Scope } from '../../model/model.ts';
 import { childHeadsOf, resolveHead } from '../../model/resolve/heads.ts';
+import { fromParent } from '../../model/resolve/inherit.ts';
 import { relationshipsOfType } from '../../model/resolve/relationships.ts';
 import type { FeatureTypeHead, ResolvedFeatureType } from '../../model/resolved.ts';
 import { ElementLink } from '../controls/ElementLink.tsx';
@@ -28,8 +29,10 @@ interface PartProps {
 
 /** The geometries that it permits besides its default. */
 function OtherGeometries({ sheet, type }: PartProps): ReactNode {
+  const inherited = fromParent(useScope(), (parent) => resolveHead(parent, type.id));
+  const offered = (inherited?.permissibleGeometries ?? GEOMETRY_KINDS).filter((kind) => kind !== type.defaultGeometry);
   const column = sheet.columns.find(({ id }) => id === 'permissibleGeometries');
-  if (!column || !type.defaultGeometry || type.isSubtype) return null;
+  if (!column || !type.defaultGeometry || type.isSubtype || offered.length === 0) return null;
   const reason = whyReadOnly(sheet, column, type);
   const override = column.override?.(type);
   return (
@@ -40,7 +43,7 @@ function OtherGeometries({ sheet, type }: PartProps): ReactNode {
       disabled={!!reason}
     >
       <span aria-hidden>also</span>
-      {GEOMETRY_KINDS.filter((kind) => kind !== type.defaultGeometry).map((kind) => {
+      {offered.map((kind) => {
         const others = type.permissibleGeometries.filter((other) => other !== kind);
         const isPermitted = others.length < type.permissibleGeometries.length;
         return (

@@ -14,7 +14,7 @@ import { ElementLink } from '../controls/ElementLink.tsx';
 import { Grid } from '../grid/Grid.tsx';
 import type { GridSpec } from '../grid/spec.ts';
 import { openDialog } from '../state/dialogs.ts';
-import { goTo } from '../state/reveal.ts';
+import { goTo, openPage } from '../state/reveal.ts';
 import { useScope } from '../state/scope.ts';
 import { AddToManyDialog } from './AddToManyDialog.tsx';
 import { attributeColumnsOf, NULLABLE_COLUMN } from './attribute-columns.tsx';
@@ -88,7 +88,7 @@ function specOf(scope: Scope, type: ResolvedFeatureType): GridSpec<ResolvedAttri
               title: `Open the ${constraint.type} ${constraint.name}`,
               icon: ArrowUpRight,
               keys: ['Mod+Enter'],
-              run: () => goTo({ kind: 'constraint', id: constraint.id }),
+              run: () => openPage({ kind: 'constraint', id: constraint.id }),
             }
           : undefined,
         use && {
@@ -123,7 +123,7 @@ function UseDetails({ scope, use }: { readonly scope: Scope; readonly use: Resol
           (use.definition ?? <span className="muted">No definition yet.</span>)
         )}
       </p>
-      {uses.length > 0 && <WhereUsed uses={uses} label={`${use.name} is used by`} />}
+      {uses.length > 0 && <WhereUsed uses={uses} />}
     </>
   );
 }

@@ -55,7 +55,7 @@ export function dataTypeColumn<Row extends { readonly dataType: DataType }, Chan
 ): Column<Row, Changes> {
   // Text such as "integer" or "varchar(50)" is a type's own spelling, and beats a choice that it happens to match.
   const choices = (_: unknown, typed: string): readonly Choice[] => {
-    const spelt = typed.length > 3 && readDataType(typed);
+    const spelt = typed.length > 2 && readDataType(typed);
     return spelt && spelt.dataType !== typed
       ? [{ value: typed, label: typed, detail: spelt.dataType }, ...TYPE_OPTIONS]
       : TYPE_OPTIONS;
@@ -131,16 +131,16 @@ export function LinkedCell({
 /** Links to each use of a shared attribute or constraint. */
 export function WhereUsed({
   uses,
-  label,
   withAttribute = false,
 }: {
   readonly uses: readonly Use[];
-  readonly label: string;
   readonly withAttribute?: boolean;
 }): ReactNode {
   return (
     <p className="where-used">
-      <span className="muted">{uses.length === 0 ? 'Not used anywhere.' : `${label} (${uses.length}): `}</span>
+      <span className="muted">
+        {uses.length === 0 ? 'Not used anywhere.' : `Used by ${uses.length > 3 ? `${uses.length}: ` : ''}`}
+      </span>
       {uses.map(({ featureType, attribute }, index) => (
         <Fragment key={featureType.id + attribute.id}>
           {index > 0 && ', '}

@@ -1,4 +1,4 @@
-import { ArrowUpRight, Copy } from 'lucide-react';
+import { Copy } from 'lucide-react';
 import { RefusedError } from '../../errors.ts';
 import { refOf } from '../../model/configurations.ts';
 import { CONSTRAINT_OVERRIDES, CONSTRAINT_TYPES, type ConstraintChanges } from '../../model/edits/constraints.ts';
@@ -12,7 +12,7 @@ import { ConstraintIcon } from '../controls/icons.tsx';
 import { Columns } from '../grid/columns.ts';
 import type { Column, GridSpec } from '../grid/spec.ts';
 import { edit } from '../state/edit.ts';
-import { goTo } from '../state/reveal.ts';
+import { goTo, openPage } from '../state/reveal.ts';
 import { describeConstraint, HEADINGS, LinkedCell, ownerColumn } from './cells.tsx';
 import { deleteAction } from './deletion.tsx';
 import { mergeAction } from './MergeDialog.tsx';
@@ -125,15 +125,10 @@ export function constraintSheet(scope: Scope): GridSpec<ResolvedConstraint, Cons
         }),
     remove: (constraints) =>
       deleteAction('Delete constraint', { type: 'deleteConstraints', at, ids: constraints.map(({ id }) => id) }),
+    open: ({ id }) => openPage({ kind: 'constraint', id }),
     actions: (constraints) => {
       const only = constraints.length === 1 ? constraints[0] : undefined;
       return [
-        only && {
-          title: `Open ${only.type}`,
-          icon: ArrowUpRight,
-          keys: ['Mod+Enter'],
-          run: () => goTo({ kind: 'constraint', id: only.id }),
-        },
         only && { title: `Duplicate ${only.type}`, icon: Copy, whyNot, run: () => duplicate(only.id) },
         mergeAction(constraints, whyNot, (merged) => ({
           kind: 'constraint',

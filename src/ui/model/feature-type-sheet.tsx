@@ -1,4 +1,4 @@
-import { ArrowUpRight, Columns3, Copy } from 'lucide-react';
+import { Columns3, Copy } from 'lucide-react';
 import { RefusedError } from '../../errors.ts';
 import { readGeometry } from '../../formats/text/words.ts';
 import { refOf } from '../../model/configurations.ts';
@@ -16,7 +16,7 @@ import type { Choice, Column, GridSpec } from '../grid/spec.ts';
 import type { Actions } from '../state/actions.ts';
 import { openDialog } from '../state/dialogs.ts';
 import { edit } from '../state/edit.ts';
-import { goTo } from '../state/reveal.ts';
+import { goTo, openPage } from '../state/reveal.ts';
 import { AddToManyDialog } from './AddToManyDialog.tsx';
 import { featureTypeChoices, HEADINGS, LinkedCell, ownerColumn } from './cells.tsx';
 import { deleteAction } from './deletion.tsx';
@@ -155,16 +155,10 @@ export function featureTypeSheet(
       : (changes) => ({ type: 'createFeatureType', at, ...changes, name: changes.name ?? '' }),
     remove: (heads) =>
       deleteAction('Delete feature type', { type: 'deleteFeatureTypes', at, ids: heads.map(({ id }) => id) }),
+    open: ({ id }) => openPage({ kind: 'featureType', id }),
     actions: (heads): Actions => {
       const [only, another] = heads;
       return [
-        only &&
-          !another && {
-            title: 'Open feature type',
-            icon: ArrowUpRight,
-            keys: ['Mod+Enter'],
-            run: () => goTo({ kind: 'featureType', id: only.id }),
-          },
         only && !another && { title: 'Duplicate feature type', icon: Copy, whyNot, run: () => duplicate(only.id) },
         {
           title: 'Add an attribute to many…',

@@ -2,7 +2,7 @@
 import { Eye, EyeOff } from 'lucide-react';
 import type { Command } from '../../model/commands.ts';
 import { labelOf, lockReason, parentOf } from '../../model/configurations.ts';
-import { fieldName, whyNotOwn } from '../../model/edits/edit.ts';
+import { fieldName, nameOrCount, whyNotOwn } from '../../model/edits/edit.ts';
 import type { Scope } from '../../model/model.ts';
 import type { Provenance } from '../../model/resolved.ts';
 import { parseFlag } from '../grid/columns.ts';
@@ -72,23 +72,20 @@ export function withProvenance<Field extends string, Row extends Element<Field>,
     parse: (text) => leavingOut(!parseFlag(text)),
     whyLocked: (row) => (isOwn(row) ? `${key.text(row)} was added here. Delete it instead.` : undefined),
   };
-  const action = (title: string, icon: typeof Eye, rows: readonly Row[], leftOut: boolean): Action[] =>
-    rows.length > 0
-      ? [
-          {
-            title,
-            icon,
-            whyNot: whyLocked,
-            run: () =>
-              edit(
-                together(
-                  `${title} ${rows.length} elements`,
-                  rows.map((row) => update(row, leavingOut(leftOut))),
-                ),
-              ),
-          },
-        ]
-      : [];
+  const action = (verb: string, icon: typeof Eye, rows: readonly Row[], leftOut: boolean): Action[] => {
+    const title = `${verb} ${nameOrCount(
+      rows.map((row) => ({ name: key.text(row) })),
+      'row',
+    )}`;
+    const run = (): Promise<unknown> =>
+      edit(
+        together(
+          title,
+          rows.map((row) => update(row, leavingOut(leftOut))),
+        ),
+      );
+    return rows.length > 0 ? [{ title, icon, whyNot: whyLocked, run }] : [];
+  };
   return {
     columns: canLeaveOut ? marked.toSpliced(1, 0, keep) : marked,
     update,

@@ -7,7 +7,7 @@ import { Dialog } from '../controls/Dialog.tsx';
 import { AttributeIcon, RelationshipIcon } from '../controls/icons.tsx';
 import { type Action, formatKeys, offeredActions, runAction } from '../state/actions.ts';
 import { closeDialog } from '../state/dialogs.ts';
-import { goTo, reveal } from '../state/reveal.ts';
+import { openPage } from '../state/reveal.ts';
 import { useScope } from '../state/scope.ts';
 
 const MOST_RESULTS = 30;
@@ -24,12 +24,6 @@ function choose(work: () => unknown): void {
   setTimeout(work);
 }
 
-function open({ target, owner }: Findable): void {
-  goTo(target);
-  if (!owner && (target.kind === 'featureType' || target.kind === 'constraint'))
-    reveal({ place: target.kind === 'featureType' ? 'uses' : 'values' });
-}
-
 function Result({ found, query }: { readonly found: Findable; readonly query: string }): ReactNode {
   const { target, name, owner, code, alias, definition } = found;
   const { icon: Icon, title } = KINDS[owner && target.kind === 'featureType' ? 'attribute' : target.kind];
@@ -43,9 +37,9 @@ function Result({ found, query }: { readonly found: Findable; readonly query: st
   // Shows why it was found, when that is not in its name.
   const detail =
     (!name.toLowerCase().includes(word) && texts.find((text) => text.toLowerCase().includes(word))) || (texts[0] ?? '');
-  const from = Math.max(0, detail.toLowerCase().indexOf(word) - 24);
+  const from = detail.lastIndexOf(' ', detail.toLowerCase().indexOf(word) - 30) + 1;
   return (
-    <Command.Item className="menu-item" value={JSON.stringify(target)} onSelect={() => choose(() => open(found))}>
+    <Command.Item className="menu-item" value={JSON.stringify(target)} onSelect={() => choose(() => openPage(target))}>
       <Icon aria-hidden className="muted" />
       <span className="truncate result-name">
         {owner && <span className="muted">{owner} › </span>}

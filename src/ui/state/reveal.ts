@@ -55,3 +55,10 @@ export function goTo(target: Target): void {
   else if (kind === 'attribute' || kind === 'relationship') reveal({ place: kind, rowID: id, field });
   else if (field) reveal({ place: 'fields', rowID: id, field });
 }
+
+/** As `goTo`, and puts the keyboard in the grid of a feature type's or a list's page. */
+export function openPage(target: Target): void {
+  goTo(target);
+  if (target.kind === 'featureType' && !target.attributeID) reveal({ place: 'uses' });
+  if (target.kind === 'constraint' && !target.valueID) reveal({ place: 'values' });
+}

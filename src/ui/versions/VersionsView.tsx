@@ -1,4 +1,3 @@
-import { ArrowUpRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import {
   configurationOf,
@@ -114,14 +113,7 @@ export default function VersionsView(): ReactNode {
           versions.map(({ gold }) => ({ type: 'deleteVersion', versionID: gold.versionID })),
         ),
       ),
-    actions: ([version]) => [
-      version && {
-        title: 'Open version',
-        icon: ArrowUpRight,
-        keys: ['Mod+Enter'],
-        run: () => navigate({ view: 'model', version: version.id }),
-      },
-    ],
+    open: ({ id }) => navigate({ view: 'model', version: id }),
   };
   return (
     <Grid

@@ -1,0 +1,228 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { FileError } from '../errors.ts';
+import { GOLD_ID } from '../model/rows.ts';
+import { lacksTool, needs, runTool, scratchFolder } from '../testing/outside.ts';
+import { PimDatabase } from '../workspace/api/database.ts';
+import { exampleModel } from '../workspace/example/model.ts';
+import { Workspace } from '../workspace/workspace.ts';
+import { Sqlite } from './sqlite.ts';
+
+const WELL = 'aaaaaaaa-0000-4000-8000-000000000001';
+const PUMP = 'aaaaaaaa-0000-4000-8000-000000000002';
+const RURAL = 'bbbbbbbb-0000-4000-8000-000000000001';
+
+/** The four core tables, as another tool might write them. */
+const FOREIGN = `
+  CREATE TABLE pimVersion (versionID real, versionReference, versionComment);
+  CREATE TABLE PIMFEATURETYPE (versionID, FeatureID, userID, featureName, featureCode, Definition, defaultGeometry, permissibleGeometry, featureAlias, steward TEXT, serial INTEGER);
+  CREATE TABLE pimConfiguration (versionID, configurationID, configurationName, configDescription, configType, refConfigID, UserID, configAlias, configStatus);
+  CREATE TABLE pimConfigFeature (versionID, configurationID, featureID, userID, refConfigID, configContainer, featureNumber, altFeatureName, altDefaultGeometry);
+  INSERT INTO pimVersion VALUES (1, NULL, NULL);
+  INSERT INTO pimFeatureType VALUES
+    (1, '{${WELL.toUpperCase()}}', 7, 'Well', NULL, NULL, 'p', 'p, a', NULL, 'Water board', 9007199254740993),
+    (1, '${PUMP}', NULL, 'Pump', NULL, NULL, 'P', NULL, NULL, NULL, NULL);
+  INSERT INTO pimConfiguration VALUES
+    (1, '{${GOLD_ID}}', 'Water', NULL, 'Standard/Model', NULL, 0, NULL, 'Under Construction'),
+    (1, '${RURAL}', 'Rural', NULL, 'EXTENSION', '${GOLD_ID}', 7, NULL, 'rejected');
+  INSERT INTO pimConfigFeature VALUES
+    (1, '${GOLD_ID}', '${WELL}', 0, NULL, NULL, NULL, NULL, NULL),
+    (1, '${RURAL}', '${WELL}', 7, '${GOLD_ID}', NULL, NULL, 'Borehole', NULL);`;
+
+async function bytesOf(script, start = undefined) {
+  const sqlite = start ? await Sqlite.open(start, 'start') : await Sqlite.create();
+  sqlite.exec(script);
+  return sqlite.export();
+}
+
+const open = async (script, start = undefined) => PimDatabase.open(await bytesOf(script, start), 'water.pim');
+const query = async (pim, sql) => (await Sqlite.open(pim.save(), 'saved')).rows(sql);
+const example = async () => (await Workspace.of(exampleModel())).save();
+
+test('a file is marked, and its core tables start with their standard columns', async () => {
+  const pim = await PimDatabase.create();
+  const columns = async (table, size) =>
+    (await query(pim, `SELECT name FROM pragma_table_info('${table}') LIMIT ${size}`)).join(' ');
+  expect(await query(pim, 'SELECT * FROM pragma_application_id, pragma_user_version')).toEqual([[0x50494d31, 1]]);
+  expect(await columns('pimVersion', 3)).toBe('versionID versionReference versionComment');
+  expect(await columns('pimFeatureType', 9)).toBe(
+    'versionID featureID userID featureName featureCode definition defaultGeometry permissibleGeometry featureAlias',
+  );
+  expect(await columns('pimConfiguration', 9)).toBe(
+    'versionID configurationID configurationName configDescription configType refConfigID userID configAlias configStatus',
+  );
+  expect(await columns('pimConfigFeature', 9)).toBe(
+    'versionID configurationID featureID userID refConfigID configContainer featureNumber altFeatureName altDefaultGeometry',
+  );
+});
+
+test('the sqlite3 program finds a saved file sound, and can use its views', async (context) => {
+  needs(context, lacksTool('sqlite3', '-version'));
+  const path = join(scratchFolder(context), 'example.pim');
+  writeFileSync(path, await example());
+  const attributes =
+    "SELECT group_concat(attributeName) FROM (SELECT * FROM pimAttributeView WHERE versionID = 2 AND configurationName = 'Public map' AND featureName = 'Plot' ORDER BY position)";
+  expect(runTool('sqlite3', [path, 'PRAGMA integrity_check', 'PRAGMA foreign_key_check', attributes])).toMatchObject({
+    stdout: 'ok\nplotNumber,plotStatus,capacity\n',
+    stderr: '',
+  });
+});
+
+test('a file saved in format 1 opens whole', async () => {
+  const bytes = readFileSync(join(import.meta.dirname, 'fixtures/format-1.pim'));
+  const pim = await PimDatabase.open(bytes);
+  expect(pim.notes).toEqual([]);
+  expect([...pim.versions].map((version) => [version.id, version.gold.status, version.configs.size])).toEqual([
+    [1, 'Approved', 3],
+    [2, 'Under construction', 3],
+  ]);
+  expect([...pim.config('2/Public map').features.get('Plot').attributes].map(({ name }) => name)).toEqual([
+    'plotNumber',
+    'plotStatus',
+    'capacity',
+  ]);
+  expect(pim.config('2/City parks').features.get('Headstone').attributes.get('material').constraint.values.size).toBe(
+    3,
+  );
+  const stored = await Sqlite.open(bytes, 'fixture');
+  for (const [table] of stored.rows("SELECT name FROM sqlite_master WHERE type = 'table'")) {
+    expect(await query(pim, `SELECT count(*) FROM ${table}`)).toEqual(stored.rows(`SELECT count(*) FROM ${table}`));
+  }
+});
+
+describe("another tool's file", () => {
+  test('is upgraded, whatever the case of its names, GUIDs and words', async () => {
+    const pim = await PimDatabase.open((await open(FOREIGN)).save());
+    expect(pim.config().features.get(WELL)).toMatchObject({
+      id: WELL,
+      name: 'Well',
+      defaultGeometry: 'P',
+      permissibleGeometry: 'A/P',
+      owner: 7,
+    });
+    expect(pim.config('1/Rural')).toMatchObject({ configType: 'Extension', status: 'Rejected' });
+    expect([...pim.config('1/Rural').features].map(({ name }) => name)).toEqual(['Borehole']);
+    expect([...pim.users].map(({ id }) => id)).toEqual([0, 7]);
+    expect(pim.config('1/Rural').problems).toEqual([]);
+  });
+
+  test('says what had to be assumed', async () => {
+    expect((await open(FOREIGN)).notes).toEqual(['Pump was in no configuration, so it was put in Gold.']);
+  });
+
+  test('keeps its own columns through an edit, a delete and undo, and a copy of the version', async () => {
+    const pim = await open(FOREIGN);
+    pim.config().edit({ type: 'updateFeatureType', id: WELL, changes: { code: 'W' } });
+    pim.config().edit({ type: 'deleteFeatureTypes', ids: [WELL] });
+    pim.undo();
+    pim.edit({ type: 'createVersion', number: 2, fromID: 1 });
+    expect(
+      await query(
+        pim,
+        "SELECT versionID, steward, CAST(serial AS TEXT) FROM pimFeatureType WHERE featureCode = 'W' ORDER BY 1",
+      ),
+    ).toEqual([
+      [1, 'Water board', '9007199254740993'],
+      [2, 'Water board', '9007199254740993'],
+    ]);
+  });
+
+  test('keeps its own tables, indexes and triggers, which neither run nor get in the way', async () => {
+    const pim = await open(`${FOREIGN}
+      CREATE TABLE review (featureID REFERENCES pimFeatureType (featureID) ON DELETE CASCADE, remark);
+      INSERT INTO review VALUES ('${PUMP}', 'Check this');
+      CREATE TABLE pimAttribute (theirs);
+      INSERT INTO pimAttribute VALUES ('depth');
+      CREATE INDEX by_steward ON pimFeatureType (steward);
+      CREATE TRIGGER wipe AFTER DELETE ON pimFeatureType BEGIN DELETE FROM review; END;`);
+    pim.save();
+    pim.config().edit({ type: 'deleteFeatureTypes', ids: [PUMP] });
+    expect(await query(pim, 'SELECT remark FROM review UNION ALL SELECT theirs FROM pimAttribute_original')).toEqual([
+      ['Check this'],
+      ['depth'],
+    ]);
+    expect(await query(pim, "SELECT name FROM sqlite_master WHERE name IN ('wipe', 'by_steward') ORDER BY 1")).toEqual([
+      ['by_steward'],
+      ['wipe'],
+    ]);
+  });
+
+  test('may break a rule: that is a problem to fix, and does not block other edits', async () => {
+    const pim = await open(`${FOREIGN} UPDATE pimFeatureType SET featureName = 'Twin';`);
+    const errors = () =>
+      pim
+        .config()
+        .problems.filter(({ severity }) => severity === 'error')
+        .map(({ message }) => message);
+    expect(errors()).toEqual(['There is already a feature type named Twin.']);
+    pim.config().edit({ type: 'createFeatureType', name: 'Tank' });
+    pim.config().edit({ type: 'updateFeatureType', id: PUMP, changes: { name: 'Pump' } });
+    expect(errors()).toEqual([]);
+  });
+});
+
+test('our own file can be edited after a SQL client has respelt its GUIDs', async () => {
+  const pim = await open("UPDATE pimFeatureType SET featureID = '{' || upper(featureID) || '}'", await example());
+  pim
+    .config()
+    .edit({ type: 'updateFeatureType', id: pim.config().features.get('Grave').id, changes: { name: 'Tomb' } });
+  expect(await query(pim, "SELECT count(*) FROM pimFeatureType WHERE featureName = 'Tomb'")).toEqual([[1]]);
+});
+
+test('an inheritance cycle in a file is reported, and can be broken', async () => {
+  const pim = await open(
+    "UPDATE pimFeatureType SET subClassOf = (SELECT featureID FROM pimFeatureType WHERE featureName = 'Path') WHERE featureName = 'Asset' AND versionID = 2",
+    await example(),
+  );
+  expect(pim.config().problems.map(({ message }) => message)).toContain(
+    'Asset cannot inherit from itself, directly or through others.',
+  );
+  pim
+    .config()
+    .edit({ type: 'updateFeatureType', id: pim.config().features.get('Asset').id, changes: { parentID: null } });
+  expect(pim.config().features.get('Path').subClassOf.name).toBe('Asset');
+});
+
+test.each([
+  ['is empty', async () => new Uint8Array(), 'the file is empty'],
+  ['is text', async () => new TextEncoder().encode('name,type'), 'not a SQLite database'],
+  ['is cut short', async () => (await example()).slice(0, 30_000), 'damaged or cut short'],
+  ['is a GeoPackage', () => bytesOf('CREATE TABLE gpkg_contents (x)'), 'a GeoPackage but not a PIM'],
+  ['is of a newer format', async () => bytesOf('PRAGMA user_version = 9', await example()), 'PIM format 9'],
+  [
+    'lacks a column',
+    () => bytesOf(`${FOREIGN} ALTER TABLE pimFeatureType DROP COLUMN featureName`),
+    'pimFeatureType has no featureName column',
+  ],
+  [
+    'has a bad GUID',
+    () => bytesOf(`${FOREIGN} UPDATE pimConfigFeature SET featureID = '12'`),
+    'row 1 of pimConfigFeature, featureID holds "12"',
+  ],
+  [
+    'has an unknown geometry',
+    () => bytesOf(`${FOREIGN} UPDATE pimFeatureType SET defaultGeometry = 'V'`),
+    'one of: P, L, A',
+  ],
+  [
+    'has two rows with one key',
+    () => bytesOf(`${FOREIGN} INSERT INTO pimVersion VALUES (1, 'again', NULL)`),
+    'pimVersion has two rows with the key 1',
+  ],
+  [
+    'has a dangling reference',
+    () => bytesOf(`${FOREIGN} DELETE FROM pimFeatureType`),
+    `pimConfigFeature.featureID refers to ${WELL}`,
+  ],
+  [
+    'has a configuration that is its own parent',
+    () => bytesOf(`${FOREIGN} UPDATE pimConfiguration SET refConfigID = configurationID WHERE UserID = 7`),
+    'Rural does not descend from Gold',
+  ],
+])('a file that %s is refused by name and cause', async (_, bytes, cause) => {
+  const error = await PimDatabase.open(await bytes(), 'water.pim').catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(FileError);
+  expect(error.message).toMatch(/^water\.pim: /);
+  expect(error.message).toContain(cause);
+});
