@@ -47,7 +47,7 @@ test("a parent's edit says which configurations it repaired, and its new feature
 }) => {
   await app.openFeatureType('Grave');
   await app.attributesOf('Grave').toggle('leaseEnds', 'Required');
-  await expect(app.messages).toContainText('In Public map, Grave.leaseEnds was restored');
+  await expect(app.messages).toContainText('In Public map, Plot.leaseEnds was restored');
 
   await app.section('Feature types');
   await app.grid('Feature types').add('Chapel');

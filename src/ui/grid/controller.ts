@@ -191,6 +191,9 @@ export class GridController<Row extends Identified, Changes> {
     if (only !== undefined && this.row) return this.#write('Paste', this.selectedColumns, () => only);
     const { top, left } = this.range;
     const { lines, note } = placeBlock(this.spec, block, this.rows.slice(top), this.rows[top] ? left : 0);
+    // Holding on to the row's place, not to the empty last row, keeps the start of what was pasted in view.
+    const start = { rowID: undefined, row: top, column: left };
+    this.store.setState({ cursor: start, reach: start });
     await this.#editLines('Paste', lines, block, note);
   }
 

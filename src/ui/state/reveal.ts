@@ -2,6 +2,7 @@
 import { useEffect, useEffectEvent } from 'react';
 import { create } from 'zustand';
 import type { Target } from '../../model/rules/violation.ts';
+import { useDialog } from './dialogs.ts';
 import { navigate, routeOf } from './route.ts';
 
 export interface Reveal {
@@ -28,9 +29,11 @@ export function reveal(request: Reveal): void {
 /** `answer` returns whether it has shown what was asked for. Until one has, it is asked at each render. */
 export function useReveal(place: string, answer: (request: Reveal) => boolean): void {
   const request = useRequest((state) => (state.reveal?.place === place ? state.reveal : undefined));
+  // An open dialog would take the focus straight back.
+  const isCovered = useDialog((state) => request !== undefined && state.dialog !== null);
   const tryAnswer = useEffectEvent(answer);
   useEffect(() => {
-    if (request && request === useRequest.getState().reveal && tryAnswer(request))
+    if (request && !isCovered && request === useRequest.getState().reveal && tryAnswer(request))
       useRequest.setState({ reveal: undefined });
   });
 }

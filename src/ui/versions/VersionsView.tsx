@@ -67,7 +67,8 @@ export default function VersionsView(): ReactNode {
         text: ({ gold }) => formatVersion(gold.versionID),
         render: ({ gold }) => (
           <>
-            {formatVersion(gold.versionID)} {gold.versionID === selectedID && <span className="badge">selected</span>}
+            <span className="truncate">{formatVersion(gold.versionID)}</span>
+            {gold.versionID === selectedID && <span className="badge">selected</span>}
           </>
         ),
         parse: parseNumber,
