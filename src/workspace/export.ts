@@ -1,7 +1,7 @@
-// Schemas out. These need only a model, so they run on the workspace's or on a mirror of it.
+// Schemas out. A model is enough for all but preview features, so these also run on a mirror of the workspace's.
 import { PimError } from '../errors.ts';
 import { EXPORT_FORMATS, type ExportFormat, type OptionSpec } from '../formats/schema/export-formats.ts';
-import type { OptionValues, Written } from '../formats/schema/writer.ts';
+import type { ExportSource, OptionValues, Written } from '../formats/schema/writer.ts';
 import { findConfiguration, formatVersion, labelOf, projectName } from '../model/configurations.ts';
 import type { Model, Scope } from '../model/model.ts';
 import { describeNote, type Note } from '../model/notes.ts';
@@ -10,6 +10,7 @@ import { subsetOf } from '../model/physical/subset.ts';
 import { resolveConfiguration } from '../model/resolve/configuration.ts';
 import { type ConfigRef, GOLD_ID } from '../model/rows.ts';
 import { listOf } from '../wording.ts';
+import type { Workspace } from './workspace.ts';
 
 export interface ExportRequest {
   /** The id of one of `EXPORT_FORMATS`. */
@@ -74,28 +75,44 @@ function fileStemOf(scope: Scope): string {
   return [...words.join('-')].slice(0, 70).join('');
 }
 
-async function written(model: Model, request: ExportRequest): Promise<ExportPreview & Pick<Written, 'bytes'>> {
+const modelOf = (project: Model | Workspace): Model => ('model' in project ? project.model : project);
+
+async function written(
+  project: Model | Workspace,
+  request: ExportRequest,
+): Promise<ExportPreview & Pick<Written, 'bytes'>> {
   const format = exportFormat(request.format);
+  const options = optionsOf(format, request.options);
   const { write } = await format.load();
+  const model = modelOf(project);
   const scope = scopeOf(model, request.at);
   const whole = resolveConfiguration(scope);
   const configuration = request.featureIDs ? subsetOf(whole, request.featureIDs) : whole;
+  let featuresOf: ExportSource['featuresOf'];
+  if (options.features) {
+    if (!('model' in project))
+      throw new PimError('Preview features are kept in the workspace. Export that, and not only its model.');
+    featuresOf = await (await import('./export-features.ts')).previewFeatures(project, whole);
+  }
   const result = await write(
-    { configuration, title: titleOf(scope), name: projectName(model), model },
-    optionsOf(format, request.options),
+    { configuration, title: titleOf(scope), name: projectName(model), model, featuresOf },
+    options,
   );
   const { suffix, mediaType, language } = format;
   return { ...result, fileName: fileStemOf(scope) + suffix, mediaType, language, isBinary: result.bytes !== undefined };
 }
 
 /** What an export would hold, rename and lose, without the cost of making a binary file. */
-export async function previewExport(model: Model, request: ExportRequest): Promise<ExportPreview> {
-  const { bytes: _, ...preview } = await written(model, request);
+export async function previewExport(project: Model | Workspace, request: ExportRequest): Promise<ExportPreview> {
+  const { bytes: _, ...preview } = await written(project, request);
   return preview;
 }
 
-export async function exportSchema(model: Model, request: ExportRequest): Promise<ExportPreview & ExportedFile> {
-  const { bytes, ...preview } = await written(model, request);
+export async function exportSchema(
+  project: Model | Workspace,
+  request: ExportRequest,
+): Promise<ExportPreview & ExportedFile> {
+  const { bytes, ...preview } = await written(project, request);
   return { ...preview, bytes: bytes ? await bytes() : encoder.encode(preview.text) };
 }
 
@@ -105,7 +122,7 @@ export function describeRename({ path, to, reason }: Rename): string {
 
 /** Every format in one zip, with a note of what each renames and loses. `options` are by format id. */
 export async function exportAll(
-  model: Model,
+  project: Model | Workspace,
   {
     at,
     options = {},
@@ -115,11 +132,15 @@ export async function exportAll(
   const files = [];
   const report = [];
   for (const { id: format } of EXPORT_FORMATS) {
-    const { fileName, bytes, renames, losses } = await exportSchema(model, { format, at, options: options[format] });
+    const { fileName, bytes, renames, losses } = await exportSchema(project, { format, at, options: options[format] });
     const lines = [...renames.map(describeRename), ...losses.map((loss) => describeNote(loss, Infinity))];
     files.push({ name: fileName, bytes });
     report.push([fileName, ...(lines.length > 0 ? lines : ['Nothing is renamed or lost.'])].join('\n  '));
   }
   files.push({ name: 'notes.txt', bytes: encoder.encode(`${report.join('\n\n')}\n`) });
-  return { fileName: `${fileStemOf(scopeOf(model, at))}.zip`, mediaType: 'application/zip', bytes: writeZip(files) };
+  return {
+    fileName: `${fileStemOf(scopeOf(modelOf(project), at))}.zip`,
+    mediaType: 'application/zip',
+    bytes: writeZip(files),
+  };
 }

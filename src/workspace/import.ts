@@ -81,7 +81,6 @@ async function readFormat(
   options: ReadOptions,
   notes: Notes,
 ): Promise<Read & { title: string }> {
-  if (format === 'dataset') throw new FileError(files[0]?.name ?? '', 'this is data, not a schema.');
   const { title, load } = IMPORT_FORMATS[format];
   return { title, ...(await (await load()).read(files, options, notes)) };
 }

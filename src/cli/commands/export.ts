@@ -53,13 +53,13 @@ export function addExport(program: Command, terminal: Terminal): void {
     const specs = format === 'all' ? [...SPECS.values()] : exportFormat(format).options;
     const stray = Object.keys(given).find((name) => !specs.some((spec) => spec.name === name));
     if (stray) throw new PimError(`${flagOf(stray)} does not apply to ${format}.`);
-    const { model } = await openModel(path, terminal);
-    const at = refOf(findConfiguration(model, ref));
+    const workspace = await openModel(path, terminal);
+    const at = refOf(findConfiguration(workspace.model, ref));
     if (format === 'all') {
       const options = Object.fromEntries(EXPORT_FORMATS.map(({ id, options }) => [id, valuesFor(options, given)]));
-      return writeOutput(output, (await exportAll(model, { at, options })).bytes, force);
+      return writeOutput(output, (await exportAll(workspace, { at, options })).bytes, force);
     }
-    const { bytes, renames, losses } = await exportSchema(model, { format, at, options: given });
+    const { bytes, renames, losses } = await exportSchema(workspace, { format, at, options: given });
     await writeOutput(output, bytes, force);
     for (const rename of renames) terminal.note(`renamed: ${describeRename(rename)}`);
     for (const loss of losses) terminal.note(`note: ${describeNote(loss)}`);

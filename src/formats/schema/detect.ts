@@ -2,11 +2,11 @@
 import { isPim } from '../../database/pim-file.ts';
 import { isSqlite, quoteName, Sqlite } from '../../database/sqlite.ts';
 import { FileError } from '../../errors.ts';
+import { findGeometryColumns } from '../data/csv/columns.ts';
 import { peekText } from '../text/decode.ts';
 import { parseDelimited } from '../text/delimited.ts';
 import { extensionOf, type InputFile } from '../text/input.ts';
 import { asObject, asObjects, parseJson } from '../text/json.ts';
-import { foldWord } from '../text/words.ts';
 import { rootNameOf } from '../text/xml.ts';
 import { isZip, zipMembers, zipPaths } from '../text/zip.ts';
 import { headingRowOf } from './dictionary/code-list.ts';
@@ -19,7 +19,7 @@ export interface Detected {
   /** `either` is for a file that holds a schema and data, or a table that could be a dictionary or data. */
   readonly kind: 'pim' | 'schema' | 'data' | 'either';
   /** How it is read when it is imported. A dataset has a feature type inferred from it. */
-  readonly format: ImportFormatID | 'dataset';
+  readonly format: ImportFormatID;
 }
 
 type Verdict = Omit<Detected, 'file'>;
@@ -71,8 +71,6 @@ function detectJson(file: InputFile, start: string, options: ReadOptions): Verdi
   throw new FileError(file.name, `this is JSON, but not in a form that holds a schema or features. ${KNOWN}`);
 }
 
-const SPATIAL_HEADING = /^(lat(itude)?|northing|y|wkt|geom(etry)?|thegeom)$/;
-
 function detectTable(name: string, start: string): Verdict {
   let rows: string[][];
   try {
@@ -86,11 +84,8 @@ function detectTable(name: string, start: string): Verdict {
   }
   const sheet = { name, rows };
   const tables = findTables(sheet);
-  const hasCoordinates = rows[headingRowOf(sheet)]?.some((heading, column) => {
-    const isSpatial = (row: readonly string[]): boolean => /^\s*-?\d|\(\s*-?\d/.test(row[column] ?? '');
-    return SPATIAL_HEADING.test(foldWord(heading)) && rows.some(isSpatial);
-  });
-  if (hasCoordinates) return DATA;
+  const headingRow = headingRowOf(sheet);
+  if (findGeometryColumns(rows[headingRow] ?? [], rows.slice(headingRow + 1))) return DATA;
   const isDictionary = tables.some(
     ({ roles }) => roles.includes('dataType') || roles.includes('constraint') || roles.includes('geometry'),
   );

@@ -13,6 +13,7 @@ export const IMPORT_FORMATS = {
   geopackage: { title: 'GeoPackage', load: () => import('./geopackage/read.ts') },
   gml: { title: 'GML application schema', load: () => import('./gml/read.ts') },
   'json-schema': { title: 'JSON Schema', load: () => import('./json-schema/read.ts') },
+  dataset: { title: 'Dataset', load: () => import('./dataset/read.ts') },
   pim: { title: 'PIM project', load: () => import('./pim-json/read.ts') },
 } satisfies Record<string, ImportFormat>;
 

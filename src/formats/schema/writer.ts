@@ -1,8 +1,10 @@
 // What every exporter is given, and gives back.
+
+import type { Row } from '../../datastore/storage.ts';
 import type { Model } from '../../model/model.ts';
 import type { Note } from '../../model/notes.ts';
 import type { Rename } from '../../model/physical/naming.ts';
-import type { ResolvedConfiguration } from '../../model/resolved.ts';
+import type { ResolvedConfiguration, ResolvedFeatureType } from '../../model/resolved.ts';
 
 export interface ExportSource {
   readonly configuration: ResolvedConfiguration;
@@ -12,6 +14,8 @@ export interface ExportSource {
   readonly name: string;
   /** For the one format that holds the whole project. */
   readonly model: Model;
+  /** A feature type's preview features, keyed by attribute GUID and in WGS 84. Present where they were asked for. */
+  readonly featuresOf?: ((type: ResolvedFeatureType) => Iterable<Row>) | undefined;
 }
 
 export interface Written {

@@ -102,8 +102,11 @@ function readRows(part: InputFile, strings: readonly string[], formats: readonly
     while (cells.length < columnIndex) cells.push('');
     cells[columnIndex] = value;
   };
+  const damaged = (): never => {
+    throw new FileError(part.name, `the workbook is damaged: the text of cell ${cell.r} is missing. Try another copy.`);
+  };
   const shown = (raw: string): string => {
-    if (cell.t === 's') return strings[Number(raw)] ?? '';
+    if (cell.t === 's') return strings[Number(raw)] ?? damaged();
     if (cell.t === 'b') return raw === '1' ? 'TRUE' : 'FALSE';
     return cell.t === undefined || cell.t === 'n' ? (formats[Number(cell.s ?? 0)] ?? plain)(Number(raw)) : raw;
   };

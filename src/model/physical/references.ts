@@ -42,13 +42,14 @@ function keyNameFor({ table, column }: OpenKey): string {
 }
 
 /** The destination's column for a relationship that names no attribute to hold the origin's key. */
-function addKeyColumn(table: OpenTable, origin: OpenKey, { target }: MappingContext): OpenColumn {
+function addKeyColumn(table: OpenTable, origin: OpenKey, { target, losses }: MappingContext): OpenColumn {
   const names = new Namespace(target.columns);
   const taken = [table.idColumn, table.geometry?.name ?? '', ...table.columns.map(({ name }) => name)];
   for (const name of taken) names.claim({ name });
   const name = names.claim({ name: keyNameFor(origin) });
   const column = keyColumn(name, `${table.featureType?.name}.${name}`, origin.column, true);
   table.columns.push(column);
+  losses.add('Relationships that name no attribute for their key get a column of their own.', column.path);
   return column;
 }
 

@@ -27,6 +27,21 @@ function rangeRule(constraint: ResolvedConstraint, type: DataType): Rule | null 
   return min === undefined || max === undefined ? null : { type: 'range', constraint, min, max };
 }
 
+/** A range of integers by its least and greatest members, for a target that has no other way to say it. */
+export function closedEnds(
+  { min, max }: Pick<ResolvedConstraint, 'min' | 'max'>,
+  type: DataType,
+): [least: bigint, greatest: bigint] {
+  const limit = 1n << BigInt(Number(type.slice('int'.length)) - 1);
+  const nearest = (end: RangeEnd, inwards: 1 | -1): bigint => {
+    const number = Number(end.value);
+    if (!Number.isInteger(number)) return BigInt(inwards * Math.ceil(inwards * number));
+    return BigInt(/^-?\d+$/.test(end.value) ? end.value : number) + BigInt(end.inclusive ? 0 : inwards);
+  };
+  const clamped = (value: bigint): bigint => (value < -limit ? -limit : value >= limit ? limit - 1n : value);
+  return [clamped(min ? nearest(min, 1) : -limit), clamped(max ? nearest(max, -1) : limit)];
+}
+
 export function isEmptyConstraint({ values, min, max, pattern }: ResolvedConstraint): boolean {
   return values.length === 0 && !min && !max && !pattern;
 }
@@ -45,6 +60,16 @@ export function ruleFor(constraint: ResolvedConstraint, type: DataType): Rule | 
       if (constraint.type === 'range') return rangeRule(constraint, type);
       return pattern && type === 'text' && compilePattern(pattern) ? { type: 'pattern', constraint, pattern } : null;
     },
+  );
+}
+
+/** The type to give a constraint that no attribute uses. */
+export function typeOfConstraint({ dataType, min, max }: ResolvedConstraint): DataType {
+  const end = (min ?? max)?.value;
+  return (
+    dataType ??
+    (['float64', 'date', 'time', 'datetime'] as const).find((type) => end && canonicalValue(type, end)) ??
+    'text'
   );
 }
 

@@ -12,7 +12,7 @@ export function fromSql({ dataType }: AttributeType, value: SqlValue): Value {
   return dataType === 'datetime' && typeof value === 'string' ? value.replace(/(?:(\.\d*[1-9])|\.)0*Z$/, '$1Z') : value;
 }
 
-export function toSql({ dataType }: AttributeType, value: Value): SqlValue {
+export function toSql({ dataType }: Pick<AttributeType, 'dataType'>, value: Value): SqlValue {
   if (value === null || value instanceof Uint8Array) return value;
   if (typeof value === 'string') {
     // The standard wants milliseconds.

@@ -137,6 +137,9 @@ function relationshipOf(
   // A relationship with attributes has a table of its own, whatever its cardinality.
   const isLinked = stated === 'm:n' || key('DestinationForeign') !== undefined;
   if (isLinked && stated !== 'm:n') notes.add('Relationships with a table of their own became many-to-many.', name);
+  if (!isLinked && key('OriginForeign') && !unlessRowID(destinationClass, key('OriginForeign'))) {
+    notes.add('A row id cannot hold another table’s key, so these relationships have no destination key.', name);
+  }
   for (const field of source.fields) {
     const isKey = [...source.keys.values()].some((used) => foldName(used ?? '') === foldName(field.name));
     if (isAttribute(field) && !isKey) notes.add('Attributes of relationships were left out.', `${name}.${field.name}`);

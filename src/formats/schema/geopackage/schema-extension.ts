@@ -2,10 +2,9 @@
 import { entry } from '../../../model/derived.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { Namespace } from '../../../model/physical/naming.ts';
-import { ruleFor } from '../../../model/physical/rules.ts';
+import { ruleFor, typeOfConstraint } from '../../../model/physical/rules.ts';
 import type { Column, Rule, Table } from '../../../model/physical/schema.ts';
 import type { ResolvedConstraint } from '../../../model/resolved.ts';
-import { canonicalValue } from '../../../model/values.ts';
 import { toGlob } from '../patterns.ts';
 
 export type Cell = string | number | null;
@@ -111,8 +110,7 @@ export function schemaRows(
   }
   const declared = new Set(Array.from(byRule.keys(), ({ constraint }) => constraint));
   for (const constraint of constraints.filter((candidate) => !declared.has(candidate))) {
-    const isNumbers = [constraint.min, constraint.max].some((end) => end && canonicalValue('float64', end.value));
-    const rule = ruleFor(constraint, isNumbers ? 'float64' : (constraint.dataType ?? 'text'));
+    const rule = ruleFor(constraint, typeOfConstraint(constraint));
     if (rule) nameOf(rule);
     else losses.add('Empty lists and ranges constrain nothing.', constraint.name);
   }

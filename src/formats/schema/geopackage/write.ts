@@ -10,6 +10,7 @@ import { Ddl } from '../sql/ddl.ts';
 import { lineComment } from '../sql/dialect.ts';
 import { noteSqliteTypes, SQLITE } from '../sql/sqlite.ts';
 import type { Writer } from '../writer.ts';
+import { insertFeatures } from './features.ts';
 import { type Cell, SCHEMA_TABLES, type SchemaRows, schemaRows } from './schema-extension.ts';
 
 const legalise = (name: string): string => name.replace(/\p{Cc}/gu, '_');
@@ -71,7 +72,7 @@ function insertsOf(rows: SchemaRows): string[] {
     );
 }
 
-export const write: Writer = async ({ configuration, title }) => {
+export const write: Writer = async ({ configuration, title, featuresOf }) => {
   const physical = mapToTables(configuration, GEOPACKAGE_TARGET);
   const { tables, names, renames } = physical;
   const ddl = new Ddl(physical, SQLITE);
@@ -87,15 +88,18 @@ export const write: Writer = async ({ configuration, title }) => {
   for (const { container } of configuration.featureTypes)
     if (container) ddl.losses.add('Containers are left out.', container);
 
-  const bytes = async (): Promise<Uint8Array> => {
+  const build = async (): Promise<Uint8Array> => {
     const db = await createGeoPackage();
     try {
       db.transaction(() => {
         for (const statement of statements) db.exec(statement);
         registerTables(db, tables, systems);
         addSchemaExtension(db, rows);
-        for (const { name, idColumn, geometry } of tables) {
-          if (geometry) writeSpatialIndex(db, { table: name, idColumn, geometryColumn: geometry.name });
+        for (const table of tables) {
+          const { name, idColumn, geometry, featureType } = table;
+          const entries =
+            featuresOf && featureType ? insertFeatures(db, table, featuresOf(featureType), ddl.losses) : [];
+          if (geometry) writeSpatialIndex(db, { table: name, idColumn, geometryColumn: geometry.name }, entries);
         }
       });
       return db.export();
@@ -103,6 +107,9 @@ export const write: Writer = async ({ configuration, title }) => {
       db.close();
     }
   };
+  // Which features do not fit is known only once they have been tried.
+  const built = featuresOf && (await build());
+  const bytes = built ? async () => built : build;
   const heading = lineComment(`${title}, as a GeoPackage. Its standard tables and spatial indexes are not shown.`);
   return {
     text: `${[heading, ...statements, ...insertsOf(rows)].join('\n\n')}\n`,

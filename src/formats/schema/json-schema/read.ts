@@ -45,8 +45,14 @@ class SchemaReader {
       [titled(whole)].filter(hasMembers),
       defined.filter(hasMembers),
     ];
-    return Array.from(new Map(choices.find((found) => found.length > 0)), ([typeName, flat]) =>
-      this.#featureType(typeName, flat),
+    const chosen = new Map(choices.find((found) => found.length > 0));
+    // A definition that the root merely refers to is described by its own title, not by the root's.
+    const own = new Map(defined.filter(hasMembers));
+    return Array.from(chosen, ([typeName, flat]) =>
+      this.#featureType(
+        typeName,
+        (flat.refs.includes(typeName) && !root.properties && !root.allOf && own.get(typeName)) || flat,
+      ),
     );
   }
 

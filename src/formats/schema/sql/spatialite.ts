@@ -6,15 +6,16 @@ import { type Dialect, lineComment } from './dialect.ts';
 import { sridOf } from './postgis.ts';
 import { noteSqliteTypes, SQLITE } from './sqlite.ts';
 
-const OWN_TABLE =
-  /^(sqlite_|idx_|(views_|virts_)?geometry_columns|spatial_ref_sys|vector_layers)|^(spatialite_history|sql_statements_log|geom_cols_ref_sys|data_licenses|spatialindex|elementarygeometries|knn2?)$/;
+/** SpatiaLite's own tables, by their beginnings and by their whole names. */
+const OWN_PREFIX = /^(sqlite_|idx_|se_|wms_get|wms_ref|wms_settings|rl2map_|iso_metadata|spatial_ref_sys|(views_|virts_)?geometry_columns|vector_layers|(raster|vector)_coverages)/;
+const OWN_NAME = /^(spatialite_history|sql_statements_log|geom_cols_ref_sys|data_licenses|spatialindex|elementarygeometries|knn2?|topologies|networks|stored_(procedures|variables))$/;
 
-const TARGET: Target = {
+export const SPATIALITE_TARGET: Target = {
   // SpatiaLite's own triggers refuse quotes in a table's name, and its index finds a row by the name ROWID.
   tables: {
     mostBytes: 255,
     legalise: (name) => name.replace(/['"\p{Cc}]/gu, '_'),
-    isReserved: (name) => OWN_TABLE.test(name),
+    isReserved: (name) => OWN_PREFIX.test(name) || OWN_NAME.test(name),
   },
   columns: {
     mostBytes: 255,
@@ -33,7 +34,7 @@ const DIALECT: Dialect = {
 };
 
 export const write: Writer = ({ configuration, title }, options) => {
-  const physical = mapToTables(configuration, TARGET);
+  const physical = mapToTables(configuration, SPATIALITE_TARGET);
   const ddl = new Ddl(physical, DIALECT, { lookupTables: options.lists === 'tables' });
 
   const spatialise = (table: Table): string[] => {

@@ -1,0 +1,122 @@
+// Infers a feature type from each layer of a dataset, and proposes a list for each column with few values.
+import type { AttributeType } from '../../../datastore/attribute-type.ts';
+import type { DataStore } from '../../../datastore/datastore.ts';
+import { formatValue, isScalarType } from '../../../datastore/values.ts';
+import { dimensionsOf, isGeometry } from '../../../geometry/geometry.ts';
+import type { DraftAttribute, DraftFeatureType } from '../../../model/draft.ts';
+import { compareText } from '../../../model/names.ts';
+import type { Notes } from '../../../model/notes.ts';
+import { compareValues, isInteger } from '../../../model/values.ts';
+import { DataStoreFinder } from '../../data/finder.ts';
+import { fieldsOf } from '../../data/format.ts';
+import { extensionOf, type InputFile } from '../../text/input.ts';
+import { readGeometry } from '../../text/words.ts';
+import { ConstraintPool } from '../constraint-pool.ts';
+import type { Reader } from '../reader.ts';
+import { isSystemField } from '../system-fields.ts';
+
+const MOST_LIST_VALUES = 20;
+/** How often a column's values must recur, on average, to look like a list and not like chance. */
+const LEAST_RECURRENCE = 4;
+const MOST_CODE_LENGTH = 60;
+
+class ColumnSurvey {
+  readonly attribute: AttributeType;
+  readonly #values = new Set<string>();
+  #filled = 0;
+
+  constructor(attribute: AttributeType) {
+    this.attribute = attribute;
+  }
+
+  see(text: string): void {
+    if (text.trim() === '') return;
+    this.#filled++;
+    if (this.#values.size <= MOST_LIST_VALUES) this.#values.add(text);
+  }
+
+  proposedCodes(): string[] | undefined {
+    const { dataType } = this.attribute;
+    const codes = [...this.#values];
+    const isFew = codes.length > 1 && codes.length <= Math.min(MOST_LIST_VALUES, this.#filled / LEAST_RECURRENCE);
+    if (!isFew || !isScalarType(dataType) || codes.some(({ length }) => length > MOST_CODE_LENGTH)) return undefined;
+    return dataType === 'text' ? codes.sort(compareText) : isInteger(dataType) ? codes.sort(compareValues) : undefined;
+  }
+}
+
+function attributeOf(survey: ColumnSurvey, owner: string, pool: ConstraintPool, notes: Notes): DraftAttribute {
+  const { name, dataType, length, precision, scale, nullable, alias, definition } = survey.attribute;
+  const values = survey.proposedCodes()?.map((code) => ({ code }));
+  if (values)
+    notes.add('Columns with few values got a list of those found. Check that each is complete.', `${owner}.${name}`);
+  if (!isScalarType(dataType))
+    notes.add('Columns that hold objects, arrays or further geometries became text.', `${owner}.${name}`);
+  const constraint = values && pool.add({ name, type: 'list', values }, owner);
+  return {
+    name,
+    dataType: isScalarType(dataType) ? dataType : 'text',
+    length,
+    precision,
+    scale,
+    nullable,
+    alias,
+    definition,
+    constraint,
+  };
+}
+
+function featureTypeOf(store: DataStore, name: string, pool: ConstraintPool, notes: Notes): DraftFeatureType {
+  const type = store.getSchema(name);
+  const shape = type.getDefaultGeometry();
+  const surveys = fieldsOf(type)
+    .filter((field) => !isSystemField(field.name))
+    .map((field) => new ColumnSurvey(field));
+  const counts = new Map<string, number>();
+  let [hasZ, hasM] = [shape?.z === 'always', shape?.m === 'always'];
+  for (const { values } of store.getFeatureSource(name).getFeatures().rows()) {
+    for (const survey of surveys) {
+      const value = values[survey.attribute.key] ?? null;
+      if (value !== null && typeof value !== 'object') survey.see(formatValue(value));
+    }
+    const geometry = shape && values[shape.key];
+    if (!isGeometry(geometry)) continue;
+    counts.set(geometry.type, (counts.get(geometry.type) ?? 0) + 1);
+    const dimensions = dimensionsOf(geometry);
+    [hasZ, hasM] = [hasZ || dimensions.hasZ, hasM || dimensions.hasM];
+  }
+  const commonestFirst = [...counts].sort(([, a], [, b]) => b - a).map(([geometryType]) => geometryType);
+  const geometry = readGeometry((counts.size > 0 ? commonestFirst : (shape?.geometryTypes ?? [])).join('/'));
+  if (geometry?.kinds.length && !shape?.crs)
+    notes.add('Layers that name no coordinate system were given EPSG:4326.', name);
+  return {
+    name,
+    definition: type.description,
+    geometries: geometry?.kinds,
+    isMultipart: geometry?.isMultipart,
+    hasZ,
+    hasM,
+    crs: shape?.crs,
+    attributes: surveys.map((survey) => attributeOf(survey, name, pool, notes)),
+  };
+}
+
+/** The loose parts of Shapefiles go together. Any other file is a dataset by itself. */
+function datasetsAmong(files: readonly InputFile[]): InputFile[][] {
+  const parts = files.filter(({ name }) => /^(sh[px]|dbf|[qp]rj|qpj|cpg|sb[nx]|qix)$/.test(extensionOf(name)));
+  return [...files.filter((file) => !parts.includes(file)).map((file) => [file]), ...(parts.length > 0 ? [parts] : [])];
+}
+
+export const read: Reader = async (sources, { encoding }, notes) => {
+  const pool = new ConstraintPool();
+  const featureTypes: DraftFeatureType[] = [];
+  for (const files of datasetsAmong(sources)) {
+    const store = await DataStoreFinder.getDataStore({ files, encoding });
+    try {
+      featureTypes.push(...store.getTypeNames().map((name) => featureTypeOf(store, name, pool, notes)));
+      for (const note of store.getNotes()) notes.add(note);
+    } finally {
+      store.dispose();
+    }
+  }
+  return { draft: { featureTypes, constraints: pool.list(), relationships: [] } };
+};

@@ -1,0 +1,244 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { PimError } from '../../../errors.ts';
+import { findConfiguration } from '../../../model/configurations.ts';
+import { modelOfDraft } from '../../../model/import/import-draft.ts';
+import { violationsOf } from '../../../model/rules/violations.ts';
+import { lacksTool, needs, runTool } from '../../../testing/outside.ts';
+import { imported, textFile } from '../../../testing/schemas.ts';
+import { readCodeLists, readImport } from '../../../workspace/import.ts';
+import { ROLE_TITLES } from '../../text/roles.ts';
+import { readHeading } from '../../text/heading-words.ts';
+import { writeWorkbook } from '../../text/write-xlsx.ts';
+import { writeZip } from '../../text/zip.ts';
+import { codeValues } from './code-list.ts';
+
+const rowsOf = (text: string) => text.trim().split('\n').map((line) => line.split('|').map((cell) => cell.trim()));
+const workbook = (sheets: Record<string, string>) => ({
+  name: 'town.xlsx',
+  bytes: writeWorkbook(Object.entries(sheets).map(([name, text]) => ({ name, rows: rowsOf(text) }))),
+});
+
+/** One model, laid out in the ways that people lay it out. */
+const LAYOUTS = {
+  'one flat sheet with values in a cell': workbook({
+    Dictionary: `
+      Layer | Geometry | Column | Format      | Mandatory | Valid values
+      Road  | Polyline | name   | varchar(40) | Y
+      Road  | Polyline | status | char(1)     | N         | O = Open; C = Closed
+      Road  | Polyline | lanes  | smallint    | N         | 1 to 8
+      Tree  | Point    | height | double      | N`,
+  }),
+  'one flat sheet with values in rows': workbook({
+    Sheet1: `
+      Town data dictionary
+      Version 3, draft
+
+      FEATURE_CLASS | SHAPE_TYPE | FIELD_NAME | FIELD_TYPE | LENGTH | ALLOW_NULLS | CODE | DESCRIPTION | MIN | MAX
+      Road          | Line       | OBJECTID   | Object ID
+                    |            | name       | String     | 40     | 0
+                    |            | status     | String     | 1      | 1           | O    | Open
+                    |            |            |            |        |             | C    | Closed
+                    |            | lanes      | Short      | --     | 1           |      |             | 1   | 8
+
+      Tree          | Point      | height     | Double     |        | 1
+      Last changed in May`,
+  }),
+  'a sheet for each feature type, and one for each list': workbook({
+    'Read me': 'This workbook describes the town.',
+    Road: `
+      Geometry: Line
+
+      Name   | Type          | Size | Required? | Domain
+      name   | Text          | 40   | yes
+      status | Text          | 1    | no        | Status
+      lanes  | Short Integer |      | no        | 1..8`,
+    Tree: `
+      Name   | Type   | Size | Required? | Domain
+      Shape  | Point
+      height | Double |      | no        | None`,
+    Status: `
+      Code | Description
+      O    | Open
+      C    | Closed`,
+  }),
+  'blocks under labels': workbook({
+    Schema: `
+      Feature class: | Road
+      Geometry type: | Polyline
+      Field  | Data type | Width | Nullable | Code list
+      name   | Text      | 40    | No
+      status | Text      | 1     | Yes      | Status
+      lanes  | Short     |       | Yes      | Lanes
+
+      Feature class: | Tree
+      Geometry type: | Point
+      Field  | Data type | Width | Nullable | Code list
+      height | Double    |       | Yes`,
+    Domains: `
+      Domain: Status
+      Code | Label
+      O    | Open
+      C    | Closed
+
+      Domain: Lanes
+      Minimum | Maximum
+      1       | 8`,
+  }),
+  'blocks under titles': workbook({
+    Fields: `
+      Road (Line)
+      Attribute | Type     | Multiplicity | Values
+      name      | Text(40) | 1..1
+      status    | Text(1)  | 0..1         | O - Open, C - Closed
+      lanes     | Short    | 0..1         | >= 1 and <= 8
+
+      Tree (Point)
+      Attribute | Type     | Multiplicity | Values
+      height    | Real     | 0..1`,
+  }),
+  'section rows, and values by field': workbook({
+    Fields: `
+      Field Name | Data Type | Max Length | M/C/O | Range
+      Road (Polyline)
+      name       | String    | 40         | M
+      status     | String    | 1          | C
+      lanes      | int16     |            | O     | 1-8
+      Tree (Point)
+      height     | float64   |            | O`,
+    Values: `
+      Field  | Value | Meaning
+      status | O     | Open
+             | C     | Closed`,
+  }),
+  'sheets of layers, fields and domains': workbook({
+    Domains: `
+      Domain | Type  | Code | Name
+      Status | Coded | O    | Open
+             |       | C    | Closed
+      Lanes  | Range | 1    | 8`,
+    Layers: `
+      Name | Type
+      Road | Polyline
+      Tree | Point`,
+    Fields: `
+      Table name | Column name | Data type   | Not null | Lookup
+      Road       | name        | VARCHAR(40) | x
+      Road       | status      | VARCHAR(1)  |          | Status
+      Road       | lanes       | SMALLINT    |          | Lanes
+      Tree       | height      | FLOAT8`,
+  }),
+  'German CSV with semicolons': textFile(
+    'town.csv',
+    'Objektart;Geometrie;Feld;Datentyp;Länge;Pflichtfeld;Wertebereich\r\nRoad;Linie;name;Text;40;ja;\r\n;;status;Text;1;nein;O=Open, C=Closed\r\n;;lanes;Short;;nein;1-8\r\nTree;Punkt;height;Double;;nein;\r\n',
+  ),
+  'a zip of CSV files': {
+    name: 'town.zip',
+    bytes: writeZip([
+      textFile('town/fields.CSV', 'table,field,type,required,domain\nRoad,name,text(40),1,\nRoad,status,text(1),0,Status\nRoad,lanes,short,0,1-8\nTree,height,double,0,'),
+      textFile('town/tables.csv', 'table,geometry\nRoad,LineString\nTree,Point'),
+      textFile('town/Status.csv', 'code,label\nO,Open\nC,Closed'),
+      textFile('__MACOSX/town/._tables.csv', '\0\0'),
+    ]),
+  },
+};
+
+test.for(Object.entries(LAYOUTS))('reads %s', async ([, file]) => {
+  const { configuration } = await imported(file);
+  expect(configuration.featureTypes).toMatchObject([
+    {
+      name: 'Road',
+      defaultGeometry: 'L',
+      attributes: [
+        { name: 'name', dataType: 'text', length: 40, nullable: false, constraint: null },
+        { name: 'status', length: 1, nullable: true, constraint: { values: [{ code: 'O', label: 'Open' }, { code: 'C', label: 'Closed' }] } },
+        { name: 'lanes', dataType: 'int16', constraint: { min: { value: '1' }, max: { value: '8' } } },
+      ],
+    },
+    { name: 'Tree', defaultGeometry: 'P', attributes: [{ name: 'height', dataType: 'float64', nullable: true, constraint: null }] },
+  ]);
+  expect(configuration.constraints).toHaveLength(2);
+});
+
+test('knows the title of every role as that role', () => {
+  expect(Object.values(ROLE_TITLES).map(readHeading)).toEqual(Object.keys(ROLE_TITLES));
+});
+
+test('does not take fields and values that are named like headings for headings', async () => {
+  const { type, codes } = await imported(
+    workbook({
+      Sign: 'Field | Alias | Type | Domain\nName | Label | Text\nCode | Description | Text\nType | Kind | | Part',
+      Part: 'Code | Label\nKey | Name\nValue | Title\nMin | Max\n- | Unknown',
+    }),
+  );
+  expect(type('Sign').attributes.map(({ name }) => name)).toEqual(['Name', 'Code', 'Type']);
+  expect(codes('Sign.Type')).toEqual(['Key', 'Value', 'Min', '-']);
+});
+
+test('reads merged cells, dates and leading zeros as Excel shows them', async (context) => {
+  needs(context, lacksTool('/usr/bin/python3', '-c', 'import openpyxl'));
+  const script = `import datetime, io, openpyxl, sys
+book = openpyxl.Workbook()
+sheet = book.active
+for row in [['Our layers'], ['Layer', 'Field', 'Type', 'Required', 'Default'], ['Well', 'dug', 'Date', True, datetime.date(2024, 4, 3)],
+            [None, 'checked', None, False], [None, 'zone', 'Text', False, 7], [None, 'depth', 'Double', False, 0.1 + 0.2]]: sheet.append(row)
+for cells in ['A1:E1', 'A3:A6', 'C3:C4']: sheet.merge_cells(cells)
+sheet['E5'].number_format = '000'
+file = io.BytesIO()
+book.save(file)
+sys.stdout.buffer.write(file.getvalue())`;
+  const { type } = await imported({ name: 'wells.XLSX', bytes: new Uint8Array(runTool('/usr/bin/python3', ['-c', script], { encoding: 'buffer' }).stdout) });
+  expect(type('Well').attributes).toMatchObject([{ defaultValue: '2024-04-03', nullable: false }, { dataType: 'date' }, { defaultValue: '007' }, { defaultValue: '0.3' }]);
+});
+
+test('reports every cell that it does not understand, and guesses none', async () => {
+  const { attribute, notes } = await imported(
+    textFile('Well.csv', 'Field;Type;Required;Default;Steward\ndepth;Double;maybe;1,5;Ann\nyield;Double;;1,000\ndug;Date;;03/04/2025\nodd;Wibble'),
+  );
+  expect(['depth', 'yield', 'dug'].map((name) => attribute(`Well.${name}`).defaultValue)).toEqual(['1.5', null, null]);
+  for (const subject of ['"maybe" of Well.depth', '"1,000" of Well.yield', '"03/04/2025" of Well.dug', 'Well.odd (Wibble)', '"Steward"']) expect(notes).toContain(subject);
+});
+
+describe('unknown headings', () => {
+  const file = textFile('odd.csv', 'Our things\nThing,Bit,Stored as\nWell,depth,double\nWell,name,text\n');
+
+  test('are asked about, and read once they are mapped', async () => {
+    const { question } = await readImport([file]);
+    expect(question).toMatchObject({ kind: 'columns', sheets: [{ headingRow: 1, headings: ['Thing', 'Bit', 'Stored as'], rows: [['Well', 'depth', 'double'], expect.anything()] }] });
+    const { attribute } = await imported(file, { mappings: [{ ...question.sheets[0], roles: ['featureType', 'attribute', 'dataType'] }] });
+    expect(attribute('Well.depth').dataType).toBe('float64');
+  });
+
+  test('include those of data that merely has a name, a type and a description', async () => {
+    const data = textFile('pets.csv', 'name,type,description\nRex,dog,Barks\nTom,cat,Sleeps\n');
+    expect(await readImport([data])).toMatchObject({ question: { kind: 'columns' } });
+  });
+});
+
+test.for([
+  ['Definition,RockCode,Rock\nHard.,01,Granite\nSoft.,02,Chalk'],
+  ['Rocks\n\nLabel;Code;Definition\nGranite;01;Hard.\nChalk;02;Soft.\n;;'],
+  ['01,Granite,Hard.\n02,Chalk,Soft.'],
+])('guesses the columns of the code list %j', async ([text]) => {
+  const { tables: [table] } = await readCodeLists(textFile('rocks.csv', text));
+  expect(codeValues(table, table.columns)).toEqual([
+    { code: '01', label: 'Granite', definition: 'Hard.' },
+    { code: '02', label: 'Chalk', definition: 'Soft.' },
+  ]);
+});
+
+test('any table gives a sound model, a question or a typed error', async () => {
+  const heading = fc.constantFrom(...Object.values(ROLE_TITLES), 'Name', 'Type', 'Code', 'Description');
+  const cell = fc.constantFrom('', '', 'a', 'A', 'b', 'c', '1', '2', '-1', '1.5', '0-5', 'a;b', 'text', 'int', 'date', 'Point', 'A/P', 'yes', 'range', '(', 'x\ty', '1e999', 'Code', 'Value');
+  const sheet = fc.tuple(fc.array(heading, { minLength: 4, maxLength: 9 }), fc.array(fc.array(cell, { minLength: 7, maxLength: 11 }), { maxLength: 10 }));
+  await fc.assert(
+    fc.asyncProperty(fc.array(sheet, { minLength: 1, maxLength: 3 }), async (sheets) => {
+      const files = sheets.map(([headings, rows], index) =>
+        textFile(`${index}.csv`, [index === 0 ? ['Feature type', 'Attribute', 'Parent type', ...headings] : headings, ...rows].join('\n')),
+      );
+      const result = await readImport(files).catch((error) => expect(error).toBeInstanceOf(PimError));
+      if (result?.draft) expect(violationsOf(findConfiguration(modelOfDraft(result.draft, 'Fuzz')))).toEqual([]);
+    }),
+    { seed: 11, numRuns: 600 },
+  );
+});

@@ -1,0 +1,144 @@
+import { describe, expect, test } from 'vitest';
+import { FileError } from '../../errors.ts';
+import { lacksSamples, needs } from '../../testing/outside.ts';
+import { exported, imported, jsonFile, parkModel, sampleFile, textFile } from '../../testing/schemas.ts';
+import { Workspace } from '../../workspace/workspace.ts';
+import { identifyFiles, readImport } from '../../workspace/import.ts';
+
+const park = parkModel().model;
+const fileOf = async (format: string, name = 'file') => ({ name, bytes: (await exported(park, format)).bytes });
+const points = (properties: object[]) => ({
+  type: 'FeatureCollection',
+  features: properties.map((own) => ({ type: 'Feature', geometry: { type: 'Point', coordinates: [1, 2, 3] }, properties: own })),
+});
+
+describe('files are told apart by content', () => {
+  test.for([['esri-xml', 'schema'], ['gml', 'schema'], ['json-schema', 'schema'], ['xlsx', 'schema'], ['geopackage', 'schema'], ['pim-json', 'pim']])(
+    '%s is a %s',
+    async ([format, kind]) => expect(await identifyFiles([await fileOf(format)])).toBe(kind),
+  );
+
+  test('and so are projects, data and tables that could be either', async () => {
+    const files = [
+      { name: 'a.dat', bytes: (await Workspace.create('A')).save() },
+      jsonFile('b.json', points([{}])),
+      textFile('c.csv', 'name,lon,lat\nA,1,2'),
+      textFile('d.csv', 'field,type\ndepth,double'),
+      textFile('e.csv', 'name,age\nAnn,3'),
+    ];
+    expect(await Promise.all(files.map((file) => identifyFiles([file])))).toEqual(['pim', 'data', 'data', 'schema', 'either']);
+  });
+});
+
+describe('a file that is not what it seems is named for what it is', () => {
+  test.for(['esri-xml', 'gml', 'json-schema', 'xlsx', 'geopackage', 'pim-json'])('%s cut short', async (format) => {
+    const { bytes } = await fileOf(format);
+    await expect(readImport([{ name: 'half', bytes: bytes.subarray(0, bytes.length / 2) }])).rejects.toThrow(/^half: .*cut short/);
+  });
+
+  test.for([
+    ['a.csv', ' \n', 'is empty'],
+    ['a.xlsx', 'Hello', 'not that of a .xlsx file'],
+    ['a.xlsx', 'Hello, world', 'not that of a .xlsx file'],
+    ['a.xml', '<html/>', 'root element <html>'],
+    ['a.json', '{"a": 1}', 'not in a form'],
+    ['a.xsd', '<schema xmlns="http://www.w3.org/2001/XMLSchema"/>', 'defines no feature type'],
+    ['a.xml', '<!DOCTYPE Workspace [<!ENTITY e "text">]><Workspace>&e;</Workspace>', 'undefined entity'],
+    ['a.xml', `<Workspace>${'<a>'.repeat(300)}`, 'nests more than'],
+    ['a.json', '{"format": "pim-json", "formatVersion": 2}', 'newer release'],
+    ['a.json', '{"format": "pim-json", "formatVersion": 1, "tables": {"pimUser": [{"userID": "x"}]}}', 'row 1 of pimUser'],
+  ])('%s holding %s', async ([name, text, cause]) => {
+    const error = await readImport([textFile(name, text)]).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(FileError);
+    expect(error.message).toContain(cause);
+  });
+});
+
+test('Esri XML may be UTF-16, qualify its names, and hold records', async () => {
+  const text = (await exported(park, 'esri-xml')).text
+    .replace('ArcGIS/10.8', 'ArcGIS/10.1')
+    .replace(/<Name>(Park|Path|Land|ParkPaths)</g, '<Name>GIS.OWNER.$1<')
+    .replace(/<WorkspaceData[^>]*>/, '<WorkspaceData><DatasetData><Name>x</Name><Record/></DatasetData></WorkspaceData>');
+  const { type, configuration } = await imported({ name: 'w.xml', bytes: Buffer.from(`\ufeff${text}`, 'utf16le') });
+  expect(type('Park').container).toBe('Land');
+  expect(configuration.relationships[0]).toMatchObject({ name: 'ParkPaths', originID: type('Park').id, destinationID: type('Path').id });
+});
+
+test('the layers of an ArcGIS service bring their relationships, subtypes and dates', async () => {
+  const id = { name: 'OBJECTID', type: 'esriFieldTypeOID' };
+  const link = { id: 4, name: 'Checks', cardinality: 'esriRelCardinalityOneToMany' };
+  const small = { type: 'range', name: 'Small', range: [0, 5] };
+  const { type, attribute, configuration } = await imported(
+    jsonFile('layers.json', {
+      layers: [
+        {
+          id: 0,
+          name: 'Pole',
+          geometryType: 'esriGeometryPoint',
+          extent: { spatialReference: { wkid: 102100 } },
+          fields: [id, { name: 'kind', type: 'esriFieldTypeInteger' }, { name: 'height', type: 'esriFieldTypeDouble' }],
+          subtypeField: 'kind',
+          subtypes: [{ code: 1, name: 'Stub', domains: { height: small }, defaultValues: { height: 2 } }],
+          relationships: [{ ...link, role: 'esriRelRoleOrigin', relatedTableId: 1, keyField: 'OBJECTID' }],
+        },
+      ],
+      tables: [
+        {
+          id: 1,
+          name: 'Check',
+          fields: [id, { name: 'pole', type: 'esriFieldTypeInteger' }, { name: 'on', type: 'esriFieldTypeDate', defaultValue: 86_400_000 }],
+          relationships: [{ ...link, role: 'esriRelRoleDestination', relatedTableId: 0, keyField: 'pole' }],
+        },
+      ],
+    }),
+  );
+  expect(type('Pole').crs).toBe('EPSG:3857');
+  expect(attribute('Stub.height')).toMatchObject({ defaultValue: '2', constraint: { max: { value: '5' } } });
+  expect(attribute('Check.on').defaultValue).toBe('1970-01-02T00:00:00Z');
+  expect(configuration.relationships).toMatchObject([{ originKeyID: null, destinationKeyID: attribute('Check.pole').id }]);
+});
+
+test('a JSON Schema follows references among its files, and to itself, but fetches none', async () => {
+  const well = {
+    title: 'Well',
+    allOf: [{ $ref: 'https://example.org/base.json#/definitions/Base' }],
+    properties: {
+      geometry: { $ref: 'https://geojson.org/schema/Point.json' },
+      depth: { type: ['number', 'null'], minimum: 0, exclusiveMinimum: true },
+      code: { type: 'string', pattern: '^W' },
+      next: { $ref: '#' },
+      owner: { $ref: 'https://example.org/person.json' },
+    },
+  };
+  const base = { definitions: { Base: { properties: { name: { type: 'string' } }, required: ['name'] } } };
+  const { type, attribute, notes } = await imported([jsonFile('well.json', well), jsonFile('base.json', base)]);
+  expect(type('Well').defaultGeometry).toBe('P');
+  expect(attribute('Well.name').nullable).toBe(false);
+  expect(attribute('Well.depth').constraint.min).toEqual({ value: '0', inclusive: false });
+  expect(attribute('Well.code').constraint.pattern).toBe('.*(?:^W).*');
+  expect(notes).toContain('person.json');
+});
+
+describe('a dataset', () => {
+  test('gives a feature type, with lists for the columns that have few values', async () => {
+    const rows = Array.from({ length: 12 }, (_, index) => ({ name: `Tree ${index}`, kind: ['oak', 'ash'][index % 2], girth: index / 4 }));
+    const { type, codes } = await imported(jsonFile('trees.geojson', points(rows)));
+    expect(type('trees')).toMatchObject({ defaultGeometry: 'P', hasZ: true, attributes: [{ constraint: null }, {}, { dataType: 'float64' }] });
+    expect(codes('trees.kind')).toEqual(['ash', 'oak']);
+  });
+
+  test('may be a table without geometry, when the user says so', async () => {
+    const { type } = await imported(textFile('pets.csv', 'name,age\nRex,3\nTom,9'), { asDataset: true });
+    expect(type('pets')).toMatchObject({ defaultGeometry: null, attributes: [{ dataType: 'text' }, { dataType: expect.stringMatching(/^int/) }] });
+  });
+
+  test.for([
+    ['mbta-train-stations-stateplane.zip', { defaultGeometry: 'P', crs: 'EPSG:26986' }],
+    ['dc-cemeteries.geojson', { defaultGeometry: 'A', crs: 'EPSG:4326' }],
+    ['storms-measured-noprj.zip', { defaultGeometry: 'L', hasM: true }],
+    ['world-wkt.csv', { defaultGeometry: 'A' }],
+  ])('may be the real %s', async ([name, expected], context) => {
+    needs(context, lacksSamples());
+    expect((await imported(sampleFile(`data/${name}`))).configuration.featureTypes).toMatchObject([expected]);
+  });
+});
