@@ -17,23 +17,38 @@ function scratch(context) {
   };
 }
 
-const typesAt = async (model: string, ref: string) => JSON.parse((await pim('show', model, '--json', '--at', ref)).stdout).featureTypes;
+const typesAt = async (model: string, ref: string) =>
+  JSON.parse((await pim('show', model, '--json', '--at', ref)).stdout).featureTypes;
 
 test('imports a project, a version and a merge, and exports each', async (context) => {
   const file = scratch(context);
   const model = file('wells.pim');
-  expect(await pim('import', file('a.csv', DICTIONARY), '-o', model)).toEqual({ status: 0, stdout: 'Imported 1 feature type and 1 attribute use.\n', stderr: '' });
+  expect(await pim('import', file('a.csv', DICTIONARY), '-o', model)).toEqual({
+    status: 0,
+    stdout: 'Imported 1 feature type and 1 attribute use.\n',
+    stderr: '',
+  });
   const renamed = file('b.csv', DICTIONARY.replace('depth', 'drop'));
-  expect((await pim('import', renamed, '--into', model, '--as', '2')).stderr).toContain('--accept-renames: Well.depth to drop');
+  expect((await pim('import', renamed, '--into', model, '--as', '2')).stderr).toContain(
+    '--accept-renames: Well.depth to drop',
+  );
   await pim('import', renamed, '--into', model, '--as', '1.5', '--accept-renames');
   await pim('import', file('c.csv', DICTIONARY.replace('Well', 'Spring')), '--into', model, '--merge', '1.5');
   const [[well], merged] = [await typesAt(model, '1'), await typesAt(model, '1.5')];
-  expect(merged).toMatchObject([{ name: 'Spring' }, { id: well.id, attributes: [{ id: well.attributes[0].id, name: 'drop' }] }]);
+  expect(merged).toMatchObject([
+    { name: 'Spring' },
+    { id: well.id, attributes: [{ id: well.attributes[0].id, name: 'drop' }] },
+  ]);
 
-  expect((await pim('export', model, '--format', 'postgis', '--schema', 'water', '--at', '1', '-o', file('w.sql'))).status).toBe(0);
+  expect(
+    (await pim('export', model, '--format', 'postgis', '--schema', 'water', '--at', '1', '-o', file('w.sql'))).status,
+  ).toBe(0);
   expect(readFileSync(file('w.sql'), 'utf8')).toMatch(/CREATE TABLE "water"."well" [^;]*"depth" double precision/);
   await pim('export', model, '--format', 'all', '-o', file('all.zip'));
-  expect(zipPaths(readFileSync(file('all.zip')), 'all.zip')).toEqual([...EXPORT_FORMATS.map(({ suffix }) => `a-2.0${suffix}`), 'notes.txt']);
+  expect(zipPaths(readFileSync(file('all.zip')), 'all.zip')).toEqual([
+    ...EXPORT_FORMATS.map(({ suffix }) => `a-2.0${suffix}`),
+    'notes.txt',
+  ]);
   await pim('export', model, '--format', 'pim-json', '-o', file('w.json'));
   await pim('import', file('w.json'), '-o', file('again.pim'));
   expect(await pim('show', file('again.pim'), '--json')).toEqual(await pim('show', model, '--json'));
@@ -64,7 +79,11 @@ test('bad usage and bad input exit with 2, and write nothing', async (context) =
     ['export', model, '--format', 'gml', '--schema', 's', '-o', out],
     ['export', model, '--format', 'gml', '--at', '9', '-o', out],
   ]) {
-    expect(await pim(...args), args.join(' ')).toMatchObject({ status: 2, stdout: '', stderr: expect.not.stringContaining('unexpected') });
+    expect(await pim(...args), args.join(' ')).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.not.stringContaining('unexpected'),
+    });
   }
   expect([readFileSync(model).equals(before), existsSync(out)]).toEqual([true, false]);
 });

@@ -101,19 +101,15 @@ async function detectPlain(file: InputFile, options: ReadOptions): Promise<Verdi
   const root = rootNameOf(bytes);
   if (root) return detectXml(name, root);
   if (/^(\{|\[\s*[{\]])/.test(start)) return detectJson(file, start, options);
-  const extension = extensionOf(name);
   // An old workbook gets its own explanation from the reader of sheets.
   if (bytes[0] === 0xd0 && bytes[1] === 0xcf) return schema('dictionary');
-  const claimsMore = /^(xlsx|gpkg|pim|zip|xml|xsd|json|geojson)$/.test(extension);
-  if (start.includes('\0') || start.startsWith('%PDF') || (claimsMore && !/[,;\t]/.test(start.slice(0, 1000)))) {
-    throw new FileError(
-      name,
-      claimsMore
-        ? `its content is not that of a .${extension} file. It may be damaged, or misnamed.`
-        : `this is not a kind of file that is known here. ${KNOWN}`,
-    );
+  const verdict = start.includes('\0') || start.startsWith('%PDF') ? undefined : detectTable(name, start);
+  const extension = extensionOf(name);
+  if (/^(xlsx|gpkg|pim|zip|xml|xsd|json|geojson)$/.test(extension) && (verdict?.kind ?? 'either') === 'either') {
+    throw new FileError(name, `its content is not that of a .${extension} file. It may be damaged, or misnamed.`);
   }
-  return detectTable(name, start);
+  if (!verdict) throw new FileError(name, `this is not a kind of file that is known here. ${KNOWN}`);
+  return verdict;
 }
 
 const IMPORTABLE = /\.(xlsx|csv|tsv|xml|xsd|json|geojson|gpkg|pim)$/i;

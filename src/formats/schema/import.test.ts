@@ -2,21 +2,29 @@ import { describe, expect, test } from 'vitest';
 import { FileError } from '../../errors.ts';
 import { lacksSamples, needs } from '../../testing/outside.ts';
 import { exported, imported, jsonFile, parkModel, sampleFile, textFile } from '../../testing/schemas.ts';
-import { Workspace } from '../../workspace/workspace.ts';
 import { identifyFiles, readImport } from '../../workspace/import.ts';
+import { Workspace } from '../../workspace/workspace.ts';
 
 const park = parkModel().model;
 const fileOf = async (format: string, name = 'file') => ({ name, bytes: (await exported(park, format)).bytes });
 const points = (properties: object[]) => ({
   type: 'FeatureCollection',
-  features: properties.map((own) => ({ type: 'Feature', geometry: { type: 'Point', coordinates: [1, 2, 3] }, properties: own })),
+  features: properties.map((own) => ({
+    type: 'Feature',
+    geometry: { type: 'Point', coordinates: [1, 2, 3] },
+    properties: own,
+  })),
 });
 
 describe('files are told apart by content', () => {
-  test.for([['esri-xml', 'schema'], ['gml', 'schema'], ['json-schema', 'schema'], ['xlsx', 'schema'], ['geopackage', 'schema'], ['pim-json', 'pim']])(
-    '%s is a %s',
-    async ([format, kind]) => expect(await identifyFiles([await fileOf(format)])).toBe(kind),
-  );
+  test.for([
+    ['esri-xml', 'schema'],
+    ['gml', 'schema'],
+    ['json-schema', 'schema'],
+    ['xlsx', 'schema'],
+    ['geopackage', 'schema'],
+    ['pim-json', 'pim'],
+  ])('%s is a %s', async ([format, kind]) => expect(await identifyFiles([await fileOf(format)])).toBe(kind));
 
   test('and so are projects, data and tables that could be either', async () => {
     const files = [
@@ -26,14 +34,22 @@ describe('files are told apart by content', () => {
       textFile('d.csv', 'field,type\ndepth,double'),
       textFile('e.csv', 'name,age\nAnn,3'),
     ];
-    expect(await Promise.all(files.map((file) => identifyFiles([file])))).toEqual(['pim', 'data', 'data', 'schema', 'either']);
+    expect(await Promise.all(files.map((file) => identifyFiles([file])))).toEqual([
+      'pim',
+      'data',
+      'data',
+      'schema',
+      'either',
+    ]);
   });
 });
 
 describe('a file that is not what it seems is named for what it is', () => {
   test.for(['esri-xml', 'gml', 'json-schema', 'xlsx', 'geopackage', 'pim-json'])('%s cut short', async (format) => {
     const { bytes } = await fileOf(format);
-    await expect(readImport([{ name: 'half', bytes: bytes.subarray(0, bytes.length / 2) }])).rejects.toThrow(/^half: .*cut short/);
+    await expect(readImport([{ name: 'half', bytes: bytes.subarray(0, bytes.length / 2) }])).rejects.toThrow(
+      /^half: .*cut short/,
+    );
   });
 
   test.for([
@@ -46,7 +62,11 @@ describe('a file that is not what it seems is named for what it is', () => {
     ['a.xml', '<!DOCTYPE Workspace [<!ENTITY e "text">]><Workspace>&e;</Workspace>', 'undefined entity'],
     ['a.xml', `<Workspace>${'<a>'.repeat(300)}`, 'nests more than'],
     ['a.json', '{"format": "pim-json", "formatVersion": 2}', 'newer release'],
-    ['a.json', '{"format": "pim-json", "formatVersion": 1, "tables": {"pimUser": [{"userID": "x"}]}}', 'row 1 of pimUser'],
+    [
+      'a.json',
+      '{"format": "pim-json", "formatVersion": 1, "tables": {"pimUser": [{"userID": "x"}]}}',
+      'row 1 of pimUser',
+    ],
   ])('%s holding %s', async ([name, text, cause]) => {
     const error = await readImport([textFile(name, text)]).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(FileError);
@@ -58,10 +78,17 @@ test('Esri XML may be UTF-16, qualify its names, and hold records', async () => 
   const text = (await exported(park, 'esri-xml')).text
     .replace('ArcGIS/10.8', 'ArcGIS/10.1')
     .replace(/<Name>(Park|Path|Land|ParkPaths)</g, '<Name>GIS.OWNER.$1<')
-    .replace(/<WorkspaceData[^>]*>/, '<WorkspaceData><DatasetData><Name>x</Name><Record/></DatasetData></WorkspaceData>');
+    .replace(
+      /<WorkspaceData[^>]*>/,
+      '<WorkspaceData><DatasetData><Name>x</Name><Record/></DatasetData></WorkspaceData>',
+    );
   const { type, configuration } = await imported({ name: 'w.xml', bytes: Buffer.from(`\ufeff${text}`, 'utf16le') });
   expect(type('Park').container).toBe('Land');
-  expect(configuration.relationships[0]).toMatchObject({ name: 'ParkPaths', originID: type('Park').id, destinationID: type('Path').id });
+  expect(configuration.relationships[0]).toMatchObject({
+    name: 'ParkPaths',
+    originID: type('Park').id,
+    destinationID: type('Path').id,
+  });
 });
 
 test('the layers of an ArcGIS service bring their relationships, subtypes and dates', async () => {
@@ -86,7 +113,11 @@ test('the layers of an ArcGIS service bring their relationships, subtypes and da
         {
           id: 1,
           name: 'Check',
-          fields: [id, { name: 'pole', type: 'esriFieldTypeInteger' }, { name: 'on', type: 'esriFieldTypeDate', defaultValue: 86_400_000 }],
+          fields: [
+            id,
+            { name: 'pole', type: 'esriFieldTypeInteger' },
+            { name: 'on', type: 'esriFieldTypeDate', defaultValue: 86_400_000 },
+          ],
           relationships: [{ ...link, role: 'esriRelRoleDestination', relatedTableId: 0, keyField: 'pole' }],
         },
       ],
@@ -95,7 +126,9 @@ test('the layers of an ArcGIS service bring their relationships, subtypes and da
   expect(type('Pole').crs).toBe('EPSG:3857');
   expect(attribute('Stub.height')).toMatchObject({ defaultValue: '2', constraint: { max: { value: '5' } } });
   expect(attribute('Check.on').defaultValue).toBe('1970-01-02T00:00:00Z');
-  expect(configuration.relationships).toMatchObject([{ originKeyID: null, destinationKeyID: attribute('Check.pole').id }]);
+  expect(configuration.relationships).toMatchObject([
+    { originKeyID: null, destinationKeyID: attribute('Check.pole').id },
+  ]);
 });
 
 test('a JSON Schema follows references among its files, and to itself, but fetches none', async () => {
@@ -121,15 +154,28 @@ test('a JSON Schema follows references among its files, and to itself, but fetch
 
 describe('a dataset', () => {
   test('gives a feature type, with lists for the columns that have few values', async () => {
-    const rows = Array.from({ length: 12 }, (_, index) => ({ name: `Tree ${index}`, kind: ['oak', 'ash'][index % 2], girth: index / 4 }));
+    const rows = Array.from({ length: 12 }, (_, index) => ({
+      name: `Tree ${index}`,
+      kind: ['oak', 'ash'][index % 2],
+      girth: index / 4,
+    }));
     const { type, codes } = await imported(jsonFile('trees.geojson', points(rows)));
-    expect(type('trees')).toMatchObject({ defaultGeometry: 'P', hasZ: true, attributes: [{ constraint: null }, {}, { dataType: 'float64' }] });
+    expect(type('trees')).toMatchObject({
+      defaultGeometry: 'P',
+      hasZ: true,
+      attributes: [{ constraint: null }, {}, { dataType: 'float64' }],
+    });
     expect(codes('trees.kind')).toEqual(['ash', 'oak']);
   });
 
   test('may be a table without geometry, when the user says so', async () => {
-    const { type } = await imported(textFile('pets.csv', 'name,age\nRex,3\nTom,9'), { asDataset: true });
-    expect(type('pets')).toMatchObject({ defaultGeometry: null, attributes: [{ dataType: 'text' }, { dataType: expect.stringMatching(/^int/) }] });
+    const { type } = await imported(textFile('pets.csv', 'name,age,born,tag\nRex,3,2020-01-02,007\nTom,9,,12'), {
+      asDataset: true,
+    });
+    expect(type('pets')).toMatchObject({
+      defaultGeometry: null,
+      attributes: [{ dataType: 'text' }, { dataType: 'int32' }, { dataType: 'date' }, { dataType: 'text' }],
+    });
   });
 
   test.for([

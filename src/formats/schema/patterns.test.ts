@@ -9,14 +9,35 @@ import { postgisDialect } from './sql/postgis.ts';
 import { SQLITE } from './sql/sqlite.ts';
 
 const newDatabase = usePostgis();
-const PATTERNS = ['^[A-B]{2}-\\d$', 'A|B1', '(?:A|\\.)+?', '[^A\\]]*', '\\w{1,2}', '[\\d-]+', 'A.*', '\\*\\$', '\\D\\s?', '\\x41{2,}'];
-const VALUES = ['AB-1', 'B1', '*$', 'AAA', ...fc.sample(fc.string({ unit: fc.constantFrom(...'AB1-.]*$ é'), maxLength: 3 }), { seed: 1, numRuns: 80 })];
+const PATTERNS = [
+  '^[A-B]{2}-\\d$',
+  'A|B1',
+  '(?:A|\\.)+?',
+  '[^A\\]]*',
+  '\\w{1,2}',
+  '[\\d-]+',
+  'A.*',
+  '\\*\\$',
+  '\\D\\s?',
+  '\\x41{2,}',
+];
+const VALUES = [
+  'AB-1',
+  'B1',
+  '*$',
+  'AAA',
+  ...fc.sample(fc.string({ unit: fc.constantFrom(...'AB1-.]*$ é'), maxLength: 3 }), { seed: 1, numRuns: 80 }),
+];
 const expected = (pattern: string) => VALUES.map((value) => compilePattern(pattern).test(value));
 
 test('a pattern means the same in PostgreSQL', (context) => {
   needs(context, lacksPostgis());
   const { matches, text } = postgisDialect();
-  const answers = newDatabase().run(PATTERNS.map((pattern) => `SELECT json_build_array(${VALUES.map((value) => matches(text(value), pattern))});`).join('\n'));
+  const answers = newDatabase().run(
+    PATTERNS.map((pattern) => `SELECT json_build_array(${VALUES.map((value) => matches(text(value), pattern))});`).join(
+      '\n',
+    ),
+  );
   expect(answers.split('\n').map((line) => JSON.parse(line))).toEqual(PATTERNS.map(expected));
 });
 
@@ -25,7 +46,9 @@ test('a pattern that SQLite can test means the same there', async () => {
   const testable = PATTERNS.filter((pattern) => SQLITE.matches('?1', pattern));
   expect(testable).toHaveLength(5);
   for (const pattern of testable) {
-    expect(VALUES.map((value) => db.value(`SELECT ${SQLITE.matches('?1', pattern)}`, [value]) === 1)).toEqual(expected(pattern));
+    expect(VALUES.map((value) => db.value(`SELECT ${SQLITE.matches('?1', pattern)}`, [value]) === 1)).toEqual(
+      expected(pattern),
+    );
     if (toGlob(pattern)) expect(expected(fromGlob(toGlob(pattern)))).toEqual(expected(pattern));
   }
 });

@@ -137,7 +137,9 @@ describe.for(Object.entries(COUNTS))('%s', ([name, countsOf]) => {
     const back = await proveEsriXml(model);
     if (countsOf !== esriCounts) return;
     // A relationship without a key gains an attribute for it on the first trip, and must be stable from then on.
-    const gainsKey = configuration.relationships.some(({ cardinality, destinationKeyID }) => cardinality !== 'm:n' && !destinationKeyID);
+    const gainsKey = configuration.relationships.some(
+      ({ cardinality, destinationKeyID }) => cardinality !== 'm:n' && !destinationKeyID,
+    );
     const other = gainsKey ? (await proveEsriXml(back.model)).configuration : configuration;
     expect(contentOf(back.configuration)).toEqual(contentOf(other));
   });

@@ -28,7 +28,10 @@ const STYLES = `<styleSheet xmlns="${MAIN}">
 /** With the format's own escape for characters that XML cannot hold, and for text that looks like that escape. */
 function stringItem(text: string): string {
   const cut = text.length > MOST_CELL_LENGTH ? text.slice(0, MOST_CELL_LENGTH).replace(/\p{Surrogate}$/u, '') : text;
-  const escaped = cut.replace(/(?![\t\n])\p{Cc}|[\uFFFE\uFFFF]|_(?=x[\da-fA-F]{4}_)/gu, (character) => `_x${character.charCodeAt(0).toString(16).padStart(4, '0')}_`);
+  const escaped = cut.replace(
+    /(?![\t\n])\p{Cc}|[\uFFFE\uFFFF]|_(?=x[\da-fA-F]{4}_)/gu,
+    (character) => `_x${character.charCodeAt(0).toString(16).padStart(4, '0')}_`,
+  );
   return `<si><t xml:space="preserve">${escapeMarkup(escaped)}</t></si>`;
 }
 
@@ -39,7 +42,10 @@ function columnName(index: number): string {
 function sheetXml({ rows }: Sheet, strings: Map<string, number>): string {
   const headings = rows[0] ?? [];
   const columns = headings.map((_, column) => {
-    const width = Math.min(MOST_COLUMN_WIDTH, rows.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0));
+    const width = Math.min(
+      MOST_COLUMN_WIDTH,
+      rows.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
+    );
     return `<col min="${column + 1}" max="${column + 1}" width="${width + 4}" style="1" customWidth="1"/>`;
   });
   const lines = rows.map((row, index) => {
@@ -59,7 +65,9 @@ function sheetXml({ rows }: Sheet, strings: Map<string, number>): string {
 }
 
 function links(targets: readonly { readonly kind: string; readonly path: string }[]): MarkupNode {
-  const items = targets.map(({ kind, path }, index) => node('Relationship', { Id: `rId${index + 1}`, Type: `${RELATIONSHIPS}/${kind}`, Target: path }));
+  const items = targets.map(({ kind, path }, index) =>
+    node('Relationship', { Id: `rId${index + 1}`, Type: `${RELATIONSHIPS}/${kind}`, Target: path }),
+  );
   return node('Relationships', { xmlns: `${SCHEMAS}/package/2006/relationships` }, items);
 }
 
@@ -67,19 +75,33 @@ function links(targets: readonly { readonly kind: string; readonly path: string 
 export function writeWorkbook(sheets: readonly Sheet[]): Uint8Array {
   const strings = new Map<string, number>();
   const parts = [
-    ...sheets.map((sheet, index) => ({ kind: 'worksheet', path: `worksheets/sheet${index + 1}.xml`, xml: sheetXml(sheet, strings) })),
+    ...sheets.map((sheet, index) => ({
+      kind: 'worksheet',
+      path: `worksheets/sheet${index + 1}.xml`,
+      xml: sheetXml(sheet, strings),
+    })),
     { kind: 'styles', path: 'styles.xml', xml: STYLES },
-    { kind: 'sharedStrings', path: 'sharedStrings.xml', xml: `<sst xmlns="${MAIN}">${Array.from(strings.keys(), stringItem).join('')}</sst>` },
+    {
+      kind: 'sharedStrings',
+      path: 'sharedStrings.xml',
+      xml: `<sst xmlns="${MAIN}">${Array.from(strings.keys(), stringItem).join('')}</sst>`,
+    },
   ];
   const types = node('Types', { xmlns: `${SCHEMAS}/package/2006/content-types` }, [
     node('Default', { Extension: 'rels', ContentType: 'application/vnd.openxmlformats-package.relationships+xml' }),
     node('Default', { Extension: 'xml', ContentType: 'application/xml' }),
     node('Override', { PartName: '/xl/workbook.xml', ContentType: `${MEDIA_TYPE}.sheet.main+xml` }),
-    ...parts.map(({ kind, path }) => node('Override', { PartName: `/xl/${path}`, ContentType: `${MEDIA_TYPE}.${kind}+xml` })),
+    ...parts.map(({ kind, path }) =>
+      node('Override', { PartName: `/xl/${path}`, ContentType: `${MEDIA_TYPE}.${kind}+xml` }),
+    ),
   ]);
   const workbook = node('workbook', { xmlns: MAIN, 'xmlns:r': RELATIONSHIPS }, [
     node('bookViews', {}, [node('workbookView')]),
-    node('sheets', {}, sheets.map(({ name }, index) => node('sheet', { name, sheetId: index + 1, 'r:id': `rId${index + 1}` }))),
+    node(
+      'sheets',
+      {},
+      sheets.map(({ name }, index) => node('sheet', { name, sheetId: index + 1, 'r:id': `rId${index + 1}` })),
+    ),
   ]);
   const files = [
     { name: '[Content_Types].xml', xml: writeXml(types) },

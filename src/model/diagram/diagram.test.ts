@@ -10,7 +10,10 @@ const configuration = resolved(park.model);
 const namesIn = ({ featureTypes }) => featureTypes.map(({ name }) => name);
 
 test('a small model is shown whole, a large one by neighbourhood or container', () => {
-  expect(selectDiagram(configuration)).toMatchObject({ extent: 'everything', hidden: { featureTypes: 0, relationships: 0 } });
+  expect(selectDiagram(configuration)).toMatchObject({
+    extent: 'everything',
+    hidden: { featureTypes: 0, relationships: 0 },
+  });
   const near = selectDiagram(configuration, { featureID: park.featureType('Path').id }, 3);
   expect([namesIn(near), near.hidden]).toEqual([['Asset', 'Park', 'Path'], { featureTypes: 5, relationships: 1 }]);
   expect(namesIn(selectDiagram(configuration, { container: 'Land' }, 2))).toEqual(['Park', 'Path']);
@@ -19,10 +22,15 @@ test('a small model is shown whole, a large one by neighbourhood or container', 
 test.for([park, awkwardModel()])('boxes lie inside the picture and apart, and edges touch their boxes', ({ model }) => {
   const { boxes, edges, width, height } = layOutDiagram(selectDiagram(resolved(model)));
   const isWithin = (point, box, slack: number) =>
-    point.x >= box.x - slack && point.x <= box.x + box.width + slack && point.y >= box.y - slack && point.y <= box.y + box.height + slack;
+    point.x >= box.x - slack &&
+    point.x <= box.x + box.width + slack &&
+    point.y >= box.y - slack &&
+    point.y <= box.y + box.height + slack;
   for (const a of boxes) {
     expect(a.x >= 0 && a.y >= 0 && a.x + a.width <= width && a.y + a.height <= height).toBe(true);
-    expect(boxes.filter((b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height)).toEqual([a]);
+    expect(
+      boxes.filter((b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height),
+    ).toEqual([a]);
   }
   expect(edges.length).toBeGreaterThan(1);
   for (const { from, to, points } of edges) {
@@ -32,7 +40,9 @@ test.for([park, awkwardModel()])('boxes lie inside the picture and apart, and ed
 });
 
 test('the SVG keeps text as text, and says what is hidden', () => {
-  const svg = diagramSvg(layOutDiagram(selectDiagram(resolved(awkwardModel().model), {}, 4)), { title: '</title><script>' });
+  const svg = diagramSvg(layOutDiagram(selectDiagram(resolved(awkwardModel().model), {}, 4)), {
+    title: '</title><script>',
+  });
   const { children } = parseXml(textFile('d.svg', svg));
   expect([children[0].text, children.at(-1).text]).toEqual(['</title><script>', '13 other feature types not shown']);
 });

@@ -12,6 +12,7 @@ const TITLE_CHARACTER_WIDTH = 8.5;
 const MOST_CHARACTERS = 32;
 const MOST_ATTRIBUTES = 6;
 const GAP = 32;
+const LOOP_HEIGHT = 20;
 
 export interface Point {
   readonly x: number;
@@ -112,6 +113,22 @@ function linksOf({ featureTypes, relationships }: DiagramSelection): Link[] {
 
 const rounded = ({ x = 0, y = 0 }: Partial<Point>): Point => ({ x: Math.round(x), y: Math.round(y) });
 
+/** The `index`th loop over a box's top edge. Dagre's own loops miss their box. */
+function loopOver({ x, y }: DiagramBox, { text, ...link }: Link, index: number): DiagramEdge {
+  const [left, right, top] = [x + BOX.padding, x + BOX.padding + GAP, y - (index + 1) * LOOP_HEIGHT];
+  const points = [
+    { x: left, y },
+    { x: left, y: top },
+    { x: right, y: top },
+    { x: right, y },
+  ];
+  return {
+    ...link,
+    points,
+    label: { text, x: right + BOX.padding + Math.round((text.length * CHARACTER_WIDTH) / 2), y: top + BOX.padding },
+  };
+}
+
 function layOutLinked(boxes: readonly DiagramBox[], links: readonly Link[]): Pick<Diagram, 'boxes' | 'edges'> {
   if (boxes.length === 0) return { boxes, edges: [] };
   const graph = new Graph({ multigraph: true });
@@ -126,8 +143,13 @@ function layOutLinked(boxes: readonly DiagramBox[], links: readonly Link[]): Pic
   // Keyed by place rather than by GUID, so that the picture does not depend on the GUIDs.
   const keys = new Map(boxes.map(({ id }, index) => [id, `box${index}`]));
   const keyOf = (id: string): string => keys.get(id) ?? '';
-  for (const { id, width, height } of boxes) graph.setNode(keyOf(id), { width, height });
-  for (const [index, { from, to, text }] of links.entries()) {
+  const loopsOf = (id: string): Link[] => links.filter(({ from, to }) => from === id && to === id);
+  const between = links.filter(({ from, to }) => from !== to);
+  for (const { id, width, height } of boxes) {
+    // Room for loops is left below the box too, so that it stays centred on its edges.
+    graph.setNode(keyOf(id), { width, height: height + 2 * LOOP_HEIGHT * loopsOf(id).length });
+  }
+  for (const [index, { from, to, text }] of between.entries()) {
     graph.setEdge(
       keyOf(from),
       keyOf(to),
@@ -136,15 +158,29 @@ function layOutLinked(boxes: readonly DiagramBox[], links: readonly Link[]): Pic
     );
   }
   layout(graph);
+
+  const placed = boxes.map((box) => {
+    const centre = rounded(graph.node(keyOf(box.id)));
+    return { ...box, ...rounded({ x: centre.x - box.width / 2, y: centre.y - box.height / 2 }) };
+  });
+  const onBox = (point: Point, id: string): Point => {
+    const { y = 0, height = 0 } = placed.find((box) => box.id === id) ?? {};
+    return { x: point.x, y: Math.min(Math.max(point.y, y), y + height) };
+  };
+  const routed = between.map(({ text, ...link }, index): DiagramEdge => {
+    const route = graph.edge(keyOf(link.from), keyOf(link.to), `link${index}`);
+    const points: Point[] = (route.points ?? []).map(rounded);
+    return {
+      ...link,
+      points: points.map((point, at) =>
+        at === 0 ? onBox(point, link.from) : at === points.length - 1 ? onBox(point, link.to) : point,
+      ),
+      label: text ? { text, ...rounded(route) } : null,
+    };
+  });
   return {
-    boxes: boxes.map((box) => {
-      const centre = rounded(graph.node(keyOf(box.id)));
-      return { ...box, ...rounded({ x: centre.x - box.width / 2, y: centre.y - box.height / 2 }) };
-    }),
-    edges: links.map(({ text, ...link }, index) => {
-      const route = graph.edge(keyOf(link.from), keyOf(link.to), `link${index}`);
-      return { ...link, points: (route.points ?? []).map(rounded), label: text ? { text, ...rounded(route) } : null };
-    }),
+    boxes: placed,
+    edges: [...routed, ...placed.flatMap((box) => loopsOf(box.id).map((link, index) => loopOver(box, link, index)))],
   };
 }
 

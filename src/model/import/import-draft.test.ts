@@ -14,9 +14,11 @@ import { draftOf } from './draft-of.ts';
 import { type ImportTarget, importDraft, modelOfDraft } from './import-draft.ts';
 import { tidyDraft } from './tidy.ts';
 
-const tidy = (parts: Partial<Draft>, notes = new Notes()) => tidyDraft({ featureTypes: [], constraints: [], relationships: [], ...parts }, notes);
+const tidy = (parts: Partial<Draft>, notes = new Notes()) =>
+  tidyDraft({ featureTypes: [], constraints: [], relationships: [], ...parts }, notes);
 const field = (name: string, rest = {}) => ({ name, dataType: 'text' as const, ...rest });
-const withoutIDs = (draft: Draft): Draft => JSON.parse(JSON.stringify(draft, (key, value) => (key === 'id' ? undefined : value)));
+const withoutIDs = (draft: Draft): Draft =>
+  JSON.parse(JSON.stringify(draft, (key, value) => (key === 'id' ? undefined : value)));
 
 function apply(model: Model, parts: Partial<Draft>, target: ImportTarget) {
   const outcome = planWith(model, (editor) => importDraft(editor, tidy(parts), target));
@@ -31,8 +33,13 @@ describe('a new model', () => {
       { name: 'B', attributes: [field('x', { length: 9 })] },
       { name: 'C', attributes: [field('x', { definition: 'Another.' })] },
     ];
-    const [a, b, c] = resolved(modelOfDraft(tidy({ featureTypes }), 'M')).featureTypes.map(({ attributes }) => attributes[0]);
-    expect([a, b]).toMatchObject([{ length: 5, alias: 'Ex' }, { id: a.id, length: 9, alias: null }]);
+    const [a, b, c] = resolved(modelOfDraft(tidy({ featureTypes }), 'M')).featureTypes.map(
+      ({ attributes }) => attributes[0],
+    );
+    expect([a, b]).toMatchObject([
+      { length: 5, alias: 'Ex' },
+      { id: a.id, length: 9, alias: null },
+    ]);
     expect(c.id).not.toBe(a.id);
   });
 
@@ -41,7 +48,11 @@ describe('a new model', () => {
     const draft = tidy(
       {
         featureTypes: [
-          { name: 'A', parent: 'B', attributes: [field('x', { constraint: 'l', defaultValue: 'z' }), field('X', { constraint: 'Gone' })] },
+          {
+            name: 'A',
+            parent: 'B',
+            attributes: [field('x', { constraint: 'l', defaultValue: 'z' }), field('X', { constraint: 'Gone' })],
+          },
           { name: 'B', parent: 'A', attributes: [] },
           { name: 'a', parent: 'Nobody', attributes: [] },
         ],
@@ -55,8 +66,20 @@ describe('a new model', () => {
     );
     const { featureTypes } = resolved(modelOfDraft(draft, 'M', notes));
     expect(featureTypes.map(({ name }) => name)).toEqual(['A', 'a_2', 'B']);
-    expect(featureTypes[0].attributes).toMatchObject([{ constraint: { name: 'L' }, defaultValue: null }, { name: 'X_2' }]);
-    for (const said of ['circle was cut: B', 'Nobody of a_2', 'Gone on A.X_2', '"p" in L', 'R (9 to 1)', 'Lost', '"z" of A.x']) expect(sentences(notes.list())).toContain(said);
+    expect(featureTypes[0].attributes).toMatchObject([
+      { constraint: { name: 'L' }, defaultValue: null },
+      { name: 'X_2' },
+    ]);
+    for (const said of [
+      'circle was cut: B',
+      'Nobody of a_2',
+      'Gone on A.X_2',
+      '"p" in L',
+      'R (9 to 1)',
+      'Lost',
+      '"z" of A.x',
+    ])
+      expect(sentences(notes.list())).toContain(said);
   });
 });
 
@@ -83,7 +106,11 @@ describe('a new version', () => {
   });
 
   test('proposes renames, and keeps a GUID only for those confirmed', () => {
-    const source = (type: string, attribute: string) => ({ featureTypes: [{ name: type, attributes: [field('a'), field('b'), field('c'), field(attribute, { definition: 'Who.' })] }] });
+    const source = (type: string, attribute: string) => ({
+      featureTypes: [
+        { name: type, attributes: [field('a'), field('b'), field('c'), field(attribute, { definition: 'Who.' })] },
+      ],
+    });
     const model = modelOfDraft(tidy(source('Cemetery', 'owner')), 'M');
     const next = source('BurialGround', 'keeper');
     const first = apply(model, next, { as: 'version', number: 2 }).proposals;
@@ -97,10 +124,17 @@ describe('a new version', () => {
   });
 
   test('leaves a shared GUID with the use that did not change', () => {
-    const source = (dataType: string) => ({ featureTypes: [{ name: 'A', attributes: [field('x', { dataType })] }, { name: 'B', attributes: [field('x')] }] });
+    const source = (dataType: string) => ({
+      featureTypes: [
+        { name: 'A', attributes: [field('x', { dataType })] },
+        { name: 'B', attributes: [field('x')] },
+      ],
+    });
     const model = modelOfDraft(tidy(source('text')), 'M');
     apply(model, source('int32'), { as: 'version', number: 2 });
-    const [[old], [changed, same]] = ['1', '2'].map((ref) => resolved(model, ref).featureTypes.map(({ attributes }) => attributes[0].id));
+    const [[old], [changed, same]] = ['1', '2'].map((ref) =>
+      resolved(model, ref).featureTypes.map(({ attributes }) => attributes[0].id),
+    );
     expect([changed === old, same === old]).toEqual([false, true]);
   });
 });
@@ -108,7 +142,11 @@ describe('a new version', () => {
 describe('a merge', () => {
   const additions = {
     featureTypes: [
-      { name: 'Park', definition: 'Green land.', attributes: [field('name', { length: 30 }), field('motto'), field('must', { nullable: false })] },
+      {
+        name: 'Park',
+        definition: 'Green land.',
+        attributes: [field('name', { length: 30 }), field('motto'), field('must', { nullable: false })],
+      },
       { name: 'Gate', geometries: ['P' as const], attributes: [field('surface', { constraint: 'Surface' })] },
     ],
     constraints: [{ name: 'Surface', type: 'list' as const, values: [{ code: 'GR' }, { code: 'SA', label: 'Sand' }] }],
@@ -118,8 +156,18 @@ describe('a merge', () => {
     const park = parkModel();
     const county = park.derive('Extension', 'County');
     apply(park.model, additions, { as: 'merge', at: park.at });
-    expect(park.featureType('Park')).toMatchObject({ definition: 'Green land.', alias: 'Public park', defaultGeometry: 'A', attributes: [{ length: 30, nullable: false }, { name: 'motto' }, { name: 'must' }] });
-    expect(county.attribute('Gate.surface').constraint.values.map(({ label }) => label)).toEqual(['Gravel', 'Asphalt', 'Wood', 'Sand']);
+    expect(park.featureType('Park')).toMatchObject({
+      definition: 'Green land.',
+      alias: 'Public park',
+      defaultGeometry: 'A',
+      attributes: [{ length: 30, nullable: false }, { name: 'motto' }, { name: 'must' }],
+    });
+    expect(county.attribute('Gate.surface').constraint.values.map(({ label }) => label)).toEqual([
+      'Gravel',
+      'Asphalt',
+      'Wood',
+      'Sand',
+    ]);
     expect(county.featureType('Gate').leftOut).toBe(false);
   });
 
@@ -153,11 +201,48 @@ test('no source leaves a broken rule or a dangling row, wherever it goes', () =>
   const few = <T>(arbitrary: fc.Arbitrary<T>) => fc.array(arbitrary, { maxLength: 4 });
   const use = { name, constraint: maybe(name), defaultValue: maybe(value) };
   const end = maybe(fc.record({ value, inclusive: fc.boolean() }));
-  const attribute = fc.record({ ...use, id, code: maybe(value), dataType: fc.constantFrom('text', 'int16'), length: maybe(fc.nat(2)), nullable: fc.boolean() });
+  const attribute = fc.record({
+    ...use,
+    id,
+    code: maybe(value),
+    dataType: fc.constantFrom('text', 'int16'),
+    length: maybe(fc.nat(2)),
+    nullable: fc.boolean(),
+  });
   const draft = fc.record({
-    featureTypes: few(fc.record({ id, name, parent: maybe(name), featureNumber: maybe(fc.nat(2)), subtypeAttribute: maybe(name), geometries: maybe(fc.subarray(['P', 'A'])), attributes: few(attribute), specialises: few(fc.record(use)) })),
-    constraints: few(fc.record({ id, name, type: fc.constantFrom('list', 'range'), values: few(fc.record({ id, code: value })), min: end, max: end })),
-    relationships: few(fc.record({ id, name, origin: name, destination: name, cardinality: fc.constant('1:n'), originKey: maybe(name), destinationKey: maybe(name) })),
+    featureTypes: few(
+      fc.record({
+        id,
+        name,
+        parent: maybe(name),
+        featureNumber: maybe(fc.nat(2)),
+        subtypeAttribute: maybe(name),
+        geometries: maybe(fc.subarray(['P', 'A'])),
+        attributes: few(attribute),
+        specialises: few(fc.record(use)),
+      }),
+    ),
+    constraints: few(
+      fc.record({
+        id,
+        name,
+        type: fc.constantFrom('list', 'range'),
+        values: few(fc.record({ id, code: value })),
+        min: end,
+        max: end,
+      }),
+    ),
+    relationships: few(
+      fc.record({
+        id,
+        name,
+        origin: name,
+        destination: name,
+        cardinality: fc.constant('1:n'),
+        originKey: maybe(name),
+        destinationKey: maybe(name),
+      }),
+    ),
   });
   fc.assert(
     fc.property(draft, draft, draft, draft, (first, second, third, fourth) => {
@@ -168,7 +253,9 @@ test('no source leaves a broken rule or a dangling row, wherever it goes', () =>
       apply(model, third, { as: 'merge', at: refOf(gold.scope) });
       apply(model, fourth, { as: 'version', number: 2 });
       expect(structuralFault(model)).toBeUndefined();
-      expect([...familyOf(gold.scope), findConfiguration(model, '2')].flatMap((scope) => violationsOf(scope))).toEqual([]);
+      expect([...familyOf(gold.scope), findConfiguration(model, '2')].flatMap((scope) => violationsOf(scope))).toEqual(
+        [],
+      );
     }),
     { seed: 3, numRuns: 500 },
   );

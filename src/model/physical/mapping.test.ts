@@ -39,14 +39,20 @@ test('gives no foreign key to a column that can refer to several tables', () => 
   park.relate('PondPaths', 'Pond', 'Bench');
   park.relate('WardenPaths', 'Warden', 'Path', { destinationKeyID: park.attribute('Path.parkID').id });
   const { references } = mapToTables(resolved(park.model), TARGET);
-  expect(references.filter(({ whyNoForeignKey }) => !whyNoForeignKey).map(({ from }) => from.table.name)).toEqual(['Patrols', 'Patrols']);
+  expect(references.filter(({ whyNoForeignKey }) => !whyNoForeignKey).map(({ from }) => from.table.name)).toEqual([
+    'Patrols',
+    'Patrols',
+  ]);
 });
 
 test('names always fit and differ, and those that can stay do', () => {
   const name = fc.string({ unit: fc.constantFrom('a', 'A', 'é', '😀', '_', '2', ' '), minLength: 1, maxLength: 12 });
   fc.assert(
     fc.property(fc.uniqueArray(name, { selector: (text) => text.toLowerCase() }), (wanted) => {
-      const names = new Namespace({ mostBytes: 12, legalise: (text) => text.replaceAll(' ', '_') }).claimAll(wanted, (text) => ({ name: text }));
+      const names = new Namespace({ mostBytes: 12, legalise: (text) => text.replaceAll(' ', '_') }).claimAll(
+        wanted,
+        (text) => ({ name: text }),
+      );
       expect(new Set(Array.from(names.values(), (text) => text.toLowerCase())).size).toBe(wanted.length);
       for (const [text, given] of names) {
         expect(Buffer.byteLength(given)).toBeLessThanOrEqual(12);

@@ -1,48 +1,16 @@
 // Infers a feature type from each layer of a dataset, and proposes a list for each column with few values.
-import type { AttributeType } from '../../../datastore/attribute-type.ts';
-import type { DataStore } from '../../../datastore/datastore.ts';
 import { formatValue, isScalarType } from '../../../datastore/values.ts';
 import { dimensionsOf, isGeometry } from '../../../geometry/geometry.ts';
 import type { DraftAttribute, DraftFeatureType } from '../../../model/draft.ts';
-import { compareText } from '../../../model/names.ts';
 import type { Notes } from '../../../model/notes.ts';
-import { compareValues, isInteger } from '../../../model/values.ts';
-import { DataStoreFinder } from '../../data/finder.ts';
+import { DataStoreFinder, type FileDataStore } from '../../data/finder.ts';
 import { fieldsOf } from '../../data/format.ts';
 import { extensionOf, type InputFile } from '../../text/input.ts';
 import { readGeometry } from '../../text/words.ts';
 import { ConstraintPool } from '../constraint-pool.ts';
 import type { Reader } from '../reader.ts';
 import { isSystemField } from '../system-fields.ts';
-
-const MOST_LIST_VALUES = 20;
-/** How often a column's values must recur, on average, to look like a list and not like chance. */
-const LEAST_RECURRENCE = 4;
-const MOST_CODE_LENGTH = 60;
-
-class ColumnSurvey {
-  readonly attribute: AttributeType;
-  readonly #values = new Set<string>();
-  #filled = 0;
-
-  constructor(attribute: AttributeType) {
-    this.attribute = attribute;
-  }
-
-  see(text: string): void {
-    if (text.trim() === '') return;
-    this.#filled++;
-    if (this.#values.size <= MOST_LIST_VALUES) this.#values.add(text);
-  }
-
-  proposedCodes(): string[] | undefined {
-    const { dataType } = this.attribute;
-    const codes = [...this.#values];
-    const isFew = codes.length > 1 && codes.length <= Math.min(MOST_LIST_VALUES, this.#filled / LEAST_RECURRENCE);
-    if (!isFew || !isScalarType(dataType) || codes.some(({ length }) => length > MOST_CODE_LENGTH)) return undefined;
-    return dataType === 'text' ? codes.sort(compareText) : isInteger(dataType) ? codes.sort(compareValues) : undefined;
-  }
-}
+import { ColumnSurvey } from './column-survey.ts';
 
 function attributeOf(survey: ColumnSurvey, owner: string, pool: ConstraintPool, notes: Notes): DraftAttribute {
   const { name, dataType, length, precision, scale, nullable, alias, definition } = survey.attribute;
@@ -54,7 +22,7 @@ function attributeOf(survey: ColumnSurvey, owner: string, pool: ConstraintPool, 
   const constraint = values && pool.add({ name, type: 'list', values }, owner);
   return {
     name,
-    dataType: isScalarType(dataType) ? dataType : 'text',
+    dataType: survey.dataType(),
     length,
     precision,
     scale,
@@ -65,12 +33,12 @@ function attributeOf(survey: ColumnSurvey, owner: string, pool: ConstraintPool, 
   };
 }
 
-function featureTypeOf(store: DataStore, name: string, pool: ConstraintPool, notes: Notes): DraftFeatureType {
+function featureTypeOf(store: FileDataStore, name: string, pool: ConstraintPool, notes: Notes): DraftFeatureType {
   const type = store.getSchema(name);
   const shape = type.getDefaultGeometry();
   const surveys = fieldsOf(type)
     .filter((field) => !isSystemField(field.name))
-    .map((field) => new ColumnSurvey(field));
+    .map((field) => new ColumnSurvey(field, store.format === 'csv'));
   const counts = new Map<string, number>();
   let [hasZ, hasM] = [shape?.z === 'always', shape?.m === 'always'];
   for (const { values } of store.getFeatureSource(name).getFeatures().rows()) {

@@ -7,13 +7,17 @@ import { violationsOf } from '../../../model/rules/violations.ts';
 import { lacksTool, needs, runTool } from '../../../testing/outside.ts';
 import { imported, textFile } from '../../../testing/schemas.ts';
 import { readCodeLists, readImport } from '../../../workspace/import.ts';
-import { ROLE_TITLES } from '../../text/roles.ts';
 import { readHeading } from '../../text/heading-words.ts';
+import { ROLE_TITLES } from '../../text/roles.ts';
 import { writeWorkbook } from '../../text/write-xlsx.ts';
 import { writeZip } from '../../text/zip.ts';
 import { codeValues } from './code-list.ts';
 
-const rowsOf = (text: string) => text.trim().split('\n').map((line) => line.split('|').map((cell) => cell.trim()));
+const rowsOf = (text: string) =>
+  text
+    .trim()
+    .split('\n')
+    .map((line) => line.split('|').map((cell) => cell.trim()));
 const workbook = (sheets: Record<string, string>) => ({
   name: 'town.xlsx',
   bytes: writeWorkbook(Object.entries(sheets).map(([name, text]) => ({ name, rows: rowsOf(text) }))),
@@ -135,7 +139,10 @@ const LAYOUTS = {
   'a zip of CSV files': {
     name: 'town.zip',
     bytes: writeZip([
-      textFile('town/fields.CSV', 'table,field,type,required,domain\nRoad,name,text(40),1,\nRoad,status,text(1),0,Status\nRoad,lanes,short,0,1-8\nTree,height,double,0,'),
+      textFile(
+        'town/fields.CSV',
+        'table,field,type,required,domain\nRoad,name,text(40),1,\nRoad,status,text(1),0,Status\nRoad,lanes,short,0,1-8\nTree,height,double,0,',
+      ),
       textFile('town/tables.csv', 'table,geometry\nRoad,LineString\nTree,Point'),
       textFile('town/Status.csv', 'code,label\nO,Open\nC,Closed'),
       textFile('__MACOSX/town/._tables.csv', '\0\0'),
@@ -151,11 +158,25 @@ test.for(Object.entries(LAYOUTS))('reads %s', async ([, file]) => {
       defaultGeometry: 'L',
       attributes: [
         { name: 'name', dataType: 'text', length: 40, nullable: false, constraint: null },
-        { name: 'status', length: 1, nullable: true, constraint: { values: [{ code: 'O', label: 'Open' }, { code: 'C', label: 'Closed' }] } },
+        {
+          name: 'status',
+          length: 1,
+          nullable: true,
+          constraint: {
+            values: [
+              { code: 'O', label: 'Open' },
+              { code: 'C', label: 'Closed' },
+            ],
+          },
+        },
         { name: 'lanes', dataType: 'int16', constraint: { min: { value: '1' }, max: { value: '8' } } },
       ],
     },
-    { name: 'Tree', defaultGeometry: 'P', attributes: [{ name: 'height', dataType: 'float64', nullable: true, constraint: null }] },
+    {
+      name: 'Tree',
+      defaultGeometry: 'P',
+      attributes: [{ name: 'height', dataType: 'float64', nullable: true, constraint: null }],
+    },
   ]);
   expect(configuration.constraints).toHaveLength(2);
 });
@@ -187,16 +208,34 @@ sheet['E5'].number_format = '000'
 file = io.BytesIO()
 book.save(file)
 sys.stdout.buffer.write(file.getvalue())`;
-  const { type } = await imported({ name: 'wells.XLSX', bytes: new Uint8Array(runTool('/usr/bin/python3', ['-c', script], { encoding: 'buffer' }).stdout) });
-  expect(type('Well').attributes).toMatchObject([{ defaultValue: '2024-04-03', nullable: false }, { dataType: 'date' }, { defaultValue: '007' }, { defaultValue: '0.3' }]);
+  const { type } = await imported({
+    name: 'wells.XLSX',
+    bytes: new Uint8Array(runTool('/usr/bin/python3', ['-c', script], { encoding: 'buffer' }).stdout),
+  });
+  expect(type('Well').attributes).toMatchObject([
+    { defaultValue: '2024-04-03', nullable: false },
+    { dataType: 'date' },
+    { defaultValue: '007' },
+    { defaultValue: '0.3' },
+  ]);
 });
 
 test('reports every cell that it does not understand, and guesses none', async () => {
   const { attribute, notes } = await imported(
-    textFile('Well.csv', 'Field;Type;Required;Default;Steward\ndepth;Double;maybe;1,5;Ann\nyield;Double;;1,000\ndug;Date;;03/04/2025\nodd;Wibble'),
+    textFile(
+      'Well.csv',
+      'Field;Type;Required;Default;Steward\ndepth;Double;maybe;1,5;Ann\nyield;Double;;1,000\ndug;Date;;03/04/2025\nodd;Wibble',
+    ),
   );
   expect(['depth', 'yield', 'dug'].map((name) => attribute(`Well.${name}`).defaultValue)).toEqual(['1.5', null, null]);
-  for (const subject of ['"maybe" of Well.depth', '"1,000" of Well.yield', '"03/04/2025" of Well.dug', 'Well.odd (Wibble)', '"Steward"']) expect(notes).toContain(subject);
+  for (const subject of [
+    '"maybe" of Well.depth',
+    '"1,000" of Well.yield',
+    '"03/04/2025" of Well.dug',
+    'Well.odd (Wibble)',
+    '"Steward"',
+  ])
+    expect(notes).toContain(subject);
 });
 
 describe('unknown headings', () => {
@@ -204,8 +243,19 @@ describe('unknown headings', () => {
 
   test('are asked about, and read once they are mapped', async () => {
     const { question } = await readImport([file]);
-    expect(question).toMatchObject({ kind: 'columns', sheets: [{ headingRow: 1, headings: ['Thing', 'Bit', 'Stored as'], rows: [['Well', 'depth', 'double'], expect.anything()] }] });
-    const { attribute } = await imported(file, { mappings: [{ ...question.sheets[0], roles: ['featureType', 'attribute', 'dataType'] }] });
+    expect(question).toMatchObject({
+      kind: 'columns',
+      sheets: [
+        {
+          headingRow: 1,
+          headings: ['Thing', 'Bit', 'Stored as'],
+          rows: [['Well', 'depth', 'double'], expect.anything()],
+        },
+      ],
+    });
+    const { attribute } = await imported(file, {
+      mappings: [{ ...question.sheets[0], roles: ['featureType', 'attribute', 'dataType'] }],
+    });
     expect(attribute('Well.depth').dataType).toBe('float64');
   });
 
@@ -220,7 +270,9 @@ test.for([
   ['Rocks\n\nLabel;Code;Definition\nGranite;01;Hard.\nChalk;02;Soft.\n;;'],
   ['01,Granite,Hard.\n02,Chalk,Soft.'],
 ])('guesses the columns of the code list %j', async ([text]) => {
-  const { tables: [table] } = await readCodeLists(textFile('rocks.csv', text));
+  const {
+    tables: [table],
+  } = await readCodeLists(textFile('rocks.csv', text));
   expect(codeValues(table, table.columns)).toEqual([
     { code: '01', label: 'Granite', definition: 'Hard.' },
     { code: '02', label: 'Chalk', definition: 'Soft.' },
@@ -229,14 +281,45 @@ test.for([
 
 test('any table gives a sound model, a question or a typed error', async () => {
   const heading = fc.constantFrom(...Object.values(ROLE_TITLES), 'Name', 'Type', 'Code', 'Description');
-  const cell = fc.constantFrom('', '', 'a', 'A', 'b', 'c', '1', '2', '-1', '1.5', '0-5', 'a;b', 'text', 'int', 'date', 'Point', 'A/P', 'yes', 'range', '(', 'x\ty', '1e999', 'Code', 'Value');
-  const sheet = fc.tuple(fc.array(heading, { minLength: 4, maxLength: 9 }), fc.array(fc.array(cell, { minLength: 7, maxLength: 11 }), { maxLength: 10 }));
+  const cell = fc.constantFrom(
+    '',
+    '',
+    'a',
+    'A',
+    'b',
+    'c',
+    '1',
+    '2',
+    '-1',
+    '1.5',
+    '0-5',
+    'a;b',
+    'text',
+    'int',
+    'date',
+    'Point',
+    'A/P',
+    'yes',
+    'range',
+    '(',
+    'x\ty',
+    '1e999',
+    'Code',
+    'Value',
+  );
+  const sheet = fc.tuple(
+    fc.array(heading, { minLength: 4, maxLength: 9 }),
+    fc.array(fc.array(cell, { minLength: 7, maxLength: 11 }), { maxLength: 10 }),
+  );
   await fc.assert(
     fc.asyncProperty(fc.array(sheet, { minLength: 1, maxLength: 3 }), async (sheets) => {
       const files = sheets.map(([headings, rows], index) =>
-        textFile(`${index}.csv`, [index === 0 ? ['Feature type', 'Attribute', 'Parent type', ...headings] : headings, ...rows].join('\n')),
+        textFile(
+          `${index}.csv`,
+          [index === 0 ? ['Feature type', 'Attribute', 'Parent type', ...headings] : headings, ...rows].join('\n'),
+        ),
       );
-      const result = await readImport(files).catch((error) => expect(error).toBeInstanceOf(PimError));
+      const result = await readImport(files).catch((error) => void expect(error).toBeInstanceOf(PimError));
       if (result?.draft) expect(violationsOf(findConfiguration(modelOfDraft(result.draft, 'Fuzz')))).toEqual([]);
     }),
     { seed: 11, numRuns: 600 },

@@ -11,6 +11,8 @@ import { type Flat, Resolver, type SchemaFile } from './resolve.ts';
 
 const GEOJSON_TYPE = /^((Multi)?(Point|LineString|Polygon)|Geometry(Collection)?)$/;
 
+type Candidate = readonly [name: string, schema: Flat];
+
 class SchemaReader {
   readonly pool = new ConstraintPool();
   readonly #resolver: Resolver;
@@ -23,36 +25,31 @@ class SchemaReader {
 
   /** The features that a file defines; failing those, its root object, or else each object that it defines. */
   featureTypes({ name, root }: SchemaFile): DraftFeatureType[] {
-    const definitions = Object.entries(asObject(root.$defs ?? root.definitions) ?? {});
-    const whole = this.#resolver.flatten(root);
-    const items = this.#resolver.flatten(this.#members(whole).get('features')?.keywords.items);
-    const titled = (flat: Flat): [string, Flat] => [
-      flat.refs.find((ref) => ref !== 'Feature') ??
-        asText(flat.keywords.title) ??
-        stemOf(name).replace(/\.schema$/, ''),
-      flat,
-    ];
-    const defined = definitions.map(([key, schema]): [string, Flat] => [key, this.#resolver.flatten(schema)]);
-    const offered = [whole, items]
-      .flatMap((flat) => [flat, ...asObjects(flat.keywords.oneOf).map((option) => this.#resolver.flatten(option))])
-      .map(titled);
-    const hasMembers = ([, flat]: [string, Flat]): boolean => this.#members(flat).size > 0;
-    const isFeature = ([, flat]: [string, Flat]): boolean =>
+    const resolver = this.#resolver;
+    // A schema that only refers to another is that other, and goes by its name.
+    const named = (schema: JsonObject): Candidate[] => {
+      const options = asObjects(schema.anyOf ?? schema.oneOf);
+      if (!schema.properties && options.length > 0) return options.flatMap(named);
+      const flat = resolver.flatten(schema);
+      const referred = schema.$ref && !schema.properties ? flat.refs[0] : undefined;
+      return [[referred || (asText(flat.keywords.title) ?? stemOf(name).replace(/\.schema$/, '')), flat]];
+    };
+    const members = asObject(this.#members(resolver.flatten(root)).get('features')?.keywords.items);
+    const offered = named(members ?? root);
+    const defined = Object.entries(asObject(root.$defs ?? root.definitions) ?? {}).map(
+      ([key, schema]): Candidate => [key, resolver.flatten(schema)],
+    );
+    const hasMembers = ([, flat]: Candidate): boolean => this.#members(flat).size > 0;
+    const isFeature = ([, flat]: Candidate): boolean =>
       this.#members(flat).has('geometry') || this.#nested(flat) !== undefined;
     const choices = [
       offered.filter(isFeature),
       defined.filter(isFeature),
-      [titled(whole)].filter(hasMembers),
+      offered.filter(hasMembers),
       defined.filter(hasMembers),
     ];
-    const chosen = new Map(choices.find((found) => found.length > 0));
-    // A definition that the root merely refers to is described by its own title, not by the root's.
-    const own = new Map(defined.filter(hasMembers));
-    return Array.from(chosen, ([typeName, flat]) =>
-      this.#featureType(
-        typeName,
-        (flat.refs.includes(typeName) && !root.properties && !root.allOf && own.get(typeName)) || flat,
-      ),
+    return (
+      choices.find((found) => found.length > 0)?.map(([typeName, flat]) => this.#featureType(typeName, flat)) ?? []
     );
   }
 

@@ -7,8 +7,10 @@ import { sridOf } from './postgis.ts';
 import { noteSqliteTypes, SQLITE } from './sqlite.ts';
 
 /** SpatiaLite's own tables, by their beginnings and by their whole names. */
-const OWN_PREFIX = /^(sqlite_|idx_|se_|wms_get|wms_ref|wms_settings|rl2map_|iso_metadata|spatial_ref_sys|(views_|virts_)?geometry_columns|vector_layers|(raster|vector)_coverages)/;
-const OWN_NAME = /^(spatialite_history|sql_statements_log|geom_cols_ref_sys|data_licenses|spatialindex|elementarygeometries|knn2?|topologies|networks|stored_(procedures|variables))$/;
+const OWN_PREFIX =
+  /^(sqlite_|idx_|se_|wms_get|wms_ref|wms_settings|rl2map_|iso_metadata|spatial_ref_sys|(views_|virts_)?geometry_columns|vector_layers|(raster|vector)_coverages)/;
+const OWN_NAME =
+  /^(spatialite_history|sql_statements_log|geom_cols_ref_sys|data_licenses|spatialindex|elementarygeometries|knn2?|topologies|networks|stored_(procedures|variables))$/;
 
 export const SPATIALITE_TARGET: Target = {
   // SpatiaLite's own triggers refuse quotes in a table's name, and its index finds a row by the name ROWID.
