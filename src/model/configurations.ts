@@ -55,6 +55,12 @@ export function labelOf(scope: Scope): string {
   return scope.configurationID === GOLD_ID ? 'Gold' : configurationOf(scope).configurationName;
 }
 
+/** "2.0" or "2.0/County": what `findConfiguration` reads. */
+export function formatRef(scope: Scope): string {
+  const version = formatVersion(scope.versionID);
+  return scope.configurationID === GOLD_ID ? version : `${version}/${labelOf(scope)}`;
+}
+
 export function siblingScope({ model, versionID }: Scope, configurationID: string): Scope {
   return model.at({ versionID, configurationID });
 }

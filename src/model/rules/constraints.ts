@@ -1,18 +1,12 @@
 // One constraint in one configuration (rules 2 and 6).
+import { isAsTight } from '../compare/narrowing.ts';
 import type { Scope } from '../model.ts';
 import { repeats } from '../names.ts';
 import { resolveConstraint } from '../resolve/constraints.ts';
 import { fromParent } from '../resolve/inherit.ts';
-import type { RangeEnd, ResolvedConstraint } from '../resolved.ts';
+import type { ResolvedConstraint } from '../resolved.ts';
 import { compareValues, describeRange } from '../values.ts';
 import { pairID, type Violation } from './violation.ts';
-
-/** `direction` is 1 for a lower end and -1 for an upper one. */
-function isAsTight(end: RangeEnd | null, inherited: RangeEnd | null | undefined, direction: 1 | -1): boolean {
-  if (!end || !inherited) return true;
-  const difference = compareValues(end.value, inherited.value) * direction;
-  return difference > 0 || (difference === 0 && (inherited.inclusive || !end.inclusive));
-}
 
 function rangeFault(
   { name, min, max }: ResolvedConstraint,

@@ -1,0 +1,240 @@
+// The differences between two configurations. Elements are paired by GUID, so a rename hides nothing inside it.
+import { count } from '../../wording.ts';
+import { describeGeometry } from '../geometry-kinds.ts';
+import { compareText, foldName } from '../names.ts';
+import type {
+  ResolvedAttribute,
+  ResolvedConfiguration,
+  ResolvedConstraint,
+  ResolvedFeatureType,
+  ResolvedRelationship,
+} from '../resolved.ts';
+import type { Target } from '../rules/violation.ts';
+import { describeRange } from '../values.ts';
+import type { ElementKind, LocatedChange } from './change.ts';
+import {
+  ATTRIBUTE_PROPERTIES,
+  CONSTRAINT_PROPERTIES,
+  FEATURE_TYPE_PROPERTIES,
+  type Property,
+  RELATIONSHIP_PROPERTIES,
+  SPECIALISED_PROPERTIES,
+  TABLE_PROPERTIES,
+  VALUE_PROPERTIES,
+} from './properties.ts';
+
+interface Sides {
+  readonly before: ResolvedConfiguration;
+  readonly after: ResolvedConfiguration;
+}
+
+interface Identified {
+  readonly id: string;
+  readonly name: string;
+}
+
+/** How one kind of element is compared. */
+interface Comparison<T> {
+  readonly element: ElementKind;
+  /** The names that lead to these elements. */
+  readonly within?: readonly string[];
+  readonly targetOf: (element: T) => Target;
+  readonly summarise: (element: T, configuration: ResolvedConfiguration) => string | null;
+  readonly breaksIfAdded: (element: T) => boolean;
+  readonly breaksIfRemoved: (element: T) => boolean;
+  readonly properties: (before: T, after: T) => readonly Property<T>[];
+  /** Whether its coming, going or new name is reported for another element. */
+  readonly isToldElsewhere?: (element: T) => boolean;
+  readonly inside?: (before: T, after: T) => Iterable<LocatedChange>;
+}
+
+type Pair<T> = readonly [before: T, after: T] | readonly [undefined, T] | readonly [T, undefined];
+
+/** The later elements in their order, and then those that were removed. */
+function pairsOf<T extends Identified>(before: readonly T[], after: readonly T[]): Pair<T>[] {
+  const gone = new Map(before.map((element) => [element.id, element]));
+  const pairs = after.map((element): Pair<T> => {
+    const old = gone.get(element.id);
+    gone.delete(element.id);
+    return old ? [old, element] : [undefined, element];
+  });
+  return [...pairs, ...Array.from(gone.values(), (old): Pair<T> => [old, undefined])];
+}
+
+function pairsByName<T extends Identified>(before: readonly T[], after: readonly T[]): Pair<T>[] {
+  const nameOf = ([old, current]: Pair<T>): string => foldName((current ?? old)?.name ?? '');
+  return pairsOf(before, after).sort((a, b) => compareText(nameOf(a), nameOf(b)));
+}
+
+function* changesIn<T extends Identified>(
+  pairs: readonly Pair<T>[],
+  sides: Sides,
+  how: Comparison<T>,
+): Generator<LocatedChange> {
+  for (const [old, current] of pairs) {
+    const subject = (current ?? old) as T;
+    const target = how.targetOf(subject);
+    const path = [...(how.within ?? []), subject.name];
+    const [before, after] = [old?.name ?? null, current?.name ?? null];
+    const base = { element: how.element, path, property: null, before, after, target, summary: null };
+    const isTold = [old, current].every((side) => !side || how.isToldElsewhere?.(side));
+    if (!old || !current) {
+      const summary = how.summarise(subject, current ? sides.after : sides.before);
+      const breaking = current ? how.breaksIfAdded(subject) : how.breaksIfRemoved(subject);
+      if (!isTold) yield { kind: current ? 'added' : 'removed', ...base, breaking, summary };
+      continue;
+    }
+    if (before !== after && !isTold) yield { kind: 'renamed', ...base, breaking: false };
+    for (const { name, field = name, read, identity, breaks } of how.properties(old, current)) {
+      const values = { before: read(old, sides.before), after: read(current, sides.after) };
+      if (identity ? identity(old) === identity(current) : values.before === values.after) continue;
+      const breaking = breaks?.(old, current) ?? false;
+      yield { kind: 'changed', ...base, ...values, property: name, breaking, target: { ...target, field } };
+    }
+    yield* how.inside?.(old, current) ?? [];
+  }
+}
+
+/** One change, if the members that both sides have are in another order. */
+function* reordering(
+  place: Pick<LocatedChange, 'element' | 'path' | 'target' | 'property'>,
+  before: readonly Identified[],
+  after: readonly Identified[],
+): Generator<LocatedChange> {
+  const common = (members: readonly Identified[], others: readonly Identified[]): Identified[] => {
+    const ids = new Set(others.map(({ id }) => id));
+    return members.filter(({ id }) => ids.has(id));
+  };
+  const [was, is] = [common(before, after), common(after, before)];
+  if (was.every(({ id }, index) => id === is[index]?.id)) return;
+  const names = (members: readonly Identified[]): string => members.map(({ name }) => name).join(', ');
+  yield { kind: 'changed', ...place, before: names(was), after: names(is), breaking: false, summary: null };
+}
+
+function summariseAttribute({ dataType, length, nullable, defaultValue, constraint }: ResolvedAttribute): string {
+  const type = length === null ? dataType : `${dataType}(${length})`;
+  const fallback = defaultValue !== null && `default ${defaultValue}`;
+  return [type, !nullable && 'required', fallback, constraint?.name].filter(Boolean).join(', ');
+}
+
+function* attributeChanges(
+  old: ResolvedFeatureType,
+  type: ResolvedFeatureType,
+  sides: Sides,
+): Generator<LocatedChange> {
+  const target = { kind: 'featureType', id: type.id } as const;
+  const isInherited = ({ declaredBy }: ResolvedAttribute): boolean =>
+    declaredBy !== type.id && old.parentID === type.parentID;
+  yield* changesIn(pairsOf(old.attributes, type.attributes), sides, {
+    element: 'attribute',
+    within: [type.name],
+    targetOf: ({ id }) => ({ ...target, attributeID: id }),
+    summarise: summariseAttribute,
+    breaksIfAdded: ({ nullable, defaultValue, unique }) => !nullable && (defaultValue === null || unique),
+    breaksIfRemoved: () => true,
+    isToldElsewhere: isInherited,
+    properties(before, after) {
+      if (!isInherited(before) || !isInherited(after)) return ATTRIBUTE_PROPERTIES;
+      const own: readonly string[] = [...before.specialised, ...after.specialised];
+      return SPECIALISED_PROPERTIES.filter(({ name }) => own.includes(name));
+    },
+  });
+  const declared = ({ attributes }: ResolvedFeatureType): ResolvedAttribute[] =>
+    attributes.filter(({ declaredBy }) => declaredBy === type.id);
+  const place = { element: 'featureType', path: [type.name], target, property: 'attributeOrder' } as const;
+  yield* reordering(place, declared(old), declared(type));
+}
+
+function featureTypeChanges(sides: Sides): Iterable<LocatedChange> {
+  const { before, after } = sides;
+  const subtyped = new Set(before.featureTypes.flatMap(({ isSubtype, parentID }) => (isSubtype ? parentID : [])));
+  return changesIn(pairsByName(before.featureTypes, after.featureTypes), sides, {
+    element: 'featureType',
+    targetOf: ({ id }) => ({ kind: 'featureType', id }),
+    summarise(type, { featureTypesByID }) {
+      if (type.isSubtype) return `Subtype ${type.featureNumber} of ${featureTypesByID.get(type.parentID ?? '')?.name}`;
+      return `${type.isAbstract ? 'Abstract' : describeGeometry(type)}, ${count(type.attributes.length, 'attribute')}`;
+    },
+    // A type's first subtypes limit the values of the attribute that tells them apart.
+    breaksIfAdded: ({ isSubtype, parentID }) =>
+      isSubtype && before.featureTypesByID.has(parentID ?? '') && !subtyped.has(parentID),
+    breaksIfRemoved: ({ isAbstract }) => !isAbstract,
+    properties: (old, type) =>
+      old.isSubtype && type.isSubtype && old.parentID === type.parentID
+        ? FEATURE_TYPE_PROPERTIES
+        : [...FEATURE_TYPE_PROPERTIES, ...TABLE_PROPERTIES],
+    inside: (old, type) => attributeChanges(old, type, sides),
+  });
+}
+
+function* valueChanges(old: ResolvedConstraint, list: ResolvedConstraint, sides: Sides): Generator<LocatedChange> {
+  const target = { kind: 'constraint', id: list.id } as const;
+  const named = ({ values }: ResolvedConstraint) => values.map((value) => ({ ...value, name: value.code }));
+  const [before, after] = [named(old), named(list)];
+
+  yield* changesIn(pairsOf(before, after), sides, {
+    element: 'value',
+    within: [list.name],
+    targetOf: ({ id }) => ({ ...target, valueID: id }),
+    summarise: ({ label }) => label,
+    // An empty list allows anything.
+    breaksIfAdded: () => before.length === 0,
+    breaksIfRemoved: () => after.length > 0,
+    properties: () => VALUE_PROPERTIES,
+  });
+  yield* reordering({ element: 'constraint', path: [list.name], target, property: 'valueOrder' }, before, after);
+}
+
+function usedConstraints({ featureTypes }: ResolvedConfiguration): Set<string | undefined> {
+  return new Set(featureTypes.flatMap(({ attributes }) => attributes.map(({ constraint }) => constraint?.id)));
+}
+
+function* constraintChanges(sides: Sides): Generator<LocatedChange> {
+  const [was, is] = [usedConstraints(sides.before), usedConstraints(sides.after)];
+  const changes = changesIn(pairsByName(sides.before.constraints, sides.after.constraints), sides, {
+    element: 'constraint',
+    targetOf: ({ id }) => ({ kind: 'constraint', id }),
+    summarise: (constraint) =>
+      constraint.type === 'list'
+        ? `List of ${count(constraint.values.length, 'value')}`
+        : (constraint.pattern ?? describeRange(constraint)),
+    // It is the attribute that takes up or gives up a constraint.
+    breaksIfAdded: () => false,
+    breaksIfRemoved: () => false,
+    properties: () => CONSTRAINT_PROPERTIES,
+    inside: (old, list) => valueChanges(old, list, sides),
+  });
+  for (const change of changes) {
+    const governsData = was.has(change.target.id) && is.has(change.target.id);
+    yield governsData ? change : { ...change, breaking: false };
+  }
+}
+
+function relationshipChanges(sides: Sides): Iterable<LocatedChange> {
+  const { before, after } = sides;
+  const hasOwnStorage = ({ cardinality, destinationKeyID }: ResolvedRelationship): boolean =>
+    cardinality === 'm:n' || destinationKeyID === null;
+  const existed = (featureID: string, keyID: string | null): boolean =>
+    before.featureTypesByID.get(featureID)?.attributes.some(({ id }) => id === keyID) === true;
+  return changesIn(pairsByName(before.relationships, after.relationships), sides, {
+    element: 'relationship',
+    targetOf: ({ id }) => ({ kind: 'relationship', id }),
+    summarise: ({ originID, destinationID, cardinality }, { featureTypesByID: types }) =>
+      `${types.get(originID)?.name} to ${types.get(destinationID)?.name}, ${cardinality}`,
+    // Values that are there already become keys, and must then be unique or refer to something.
+    breaksIfAdded: (added) =>
+      existed(added.destinationID, added.destinationKeyID) ||
+      (existed(added.originID, added.originKeyID) &&
+        !before.featureTypesByID
+          .get(added.originID)
+          ?.attributes.some(({ id, unique }) => id === added.originKeyID && unique)),
+    breaksIfRemoved: hasOwnStorage,
+    properties: () => RELATIONSHIP_PROPERTIES,
+  });
+}
+
+/** Feature types, constraints and relationships, each by name and followed by the changes inside it. */
+export function compareConfigurations(before: ResolvedConfiguration, after: ResolvedConfiguration): LocatedChange[] {
+  const sides = { before, after };
+  return [...featureTypeChanges(sides), ...constraintChanges(sides), ...relationshipChanges(sides)];
+}
