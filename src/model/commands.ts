@@ -1,11 +1,13 @@
 // The one way in for every edit: (model, command) → a Diff, or a refusal with its reason.
 import type { Diff } from '../diff/diff.ts';
 import { RefusedError } from '../errors.ts';
+import { carryForward } from './carry/carry-forward.ts';
 import { configurationOf, lockReason } from './configurations.ts';
 import { type EditOptions, Editor } from './editor.ts';
 import { changeStatus, createConfiguration, deleteConfiguration, updateConfiguration } from './edits/configurations.ts';
 import { type CommandOf, type Outcome, refuse } from './edits/edit.ts';
 import { ELEMENT_EDITS } from './edits/element-edits.ts';
+import { addMigrationRule, deleteMigrationRules } from './edits/migration-rules.ts';
 import { createUser, deleteUser, renameProject, updateUser } from './edits/project.ts';
 import { createVersion, deleteVersion, updateVersion } from './edits/versions.ts';
 import { Model } from './model.ts';
@@ -26,7 +28,18 @@ const EDITS = {
   createUser,
   updateUser,
   deleteUser,
+  carryForward,
+  addMigrationRule,
+  deleteMigrationRules,
 };
+
+/** These leave what a configuration contains as it is. */
+const ALLOWED_WHEN_LOCKED: readonly (keyof typeof EDITS)[] = [
+  'changeStatus',
+  'createConfiguration',
+  'addMigrationRule',
+  'deleteMigrationRules',
+];
 
 /** Several commands as one step. */
 export interface Batch {
@@ -77,7 +90,7 @@ export function run(editor: Editor, command: Command): Outcome & { readonly skip
   const scope = editor.model.at(command.at);
   configurationOf(scope);
   // The editor guards every row as well; this only puts the lock before any lesser objection.
-  const locked = command.type !== 'changeStatus' && command.type !== 'createConfiguration' && lockReason(scope);
+  const locked = !ALLOWED_WHEN_LOCKED.includes(command.type) && lockReason(scope);
   if (locked) refuse(locked);
   return enforcing(editor, scope, () => edit(editor, command));
 }
