@@ -1,6 +1,7 @@
 import { Sqlite } from '../database/sqlite.ts';
 import { openPreviewStore } from '../datastore/preview.ts';
 import type { ExportSource } from '../formats/schema/writer.ts';
+import { subtypesByParent } from '../model/physical/tables.ts';
 import type { ResolvedConfiguration } from '../model/resolved.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -15,7 +16,14 @@ export async function previewFeatures(
     const rows = new Map(
       store.getTypeNames().map((name) => [name, [...store.getFeatureSource(name).getFeatures().rows()]]),
     );
-    return ({ name }) => rows.get(name) ?? [];
+    const subtypes = subtypesByParent(configuration);
+    return ({ id, name }) => {
+      const own = rows.get(name) ?? [];
+      // A subtype's features go in their parent's table, numbered on from its own.
+      const last = own.reduce((highest, row) => Math.max(highest, row.id), 0);
+      const more = subtypes.get(id)?.flatMap((subtype) => rows.get(subtype.name) ?? []) ?? [];
+      return [...own, ...more.map((row, index) => ({ ...row, id: last + index + 1 }))];
+    };
   } finally {
     store.dispose();
     copy.close();
