@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { PimError } from '../../errors.ts';
 import type { ColumnMapping, SheetPreview } from '../../formats/schema/dictionary/read.ts';
+import type { DateOrder } from '../../formats/text/dates.ts';
 import type { InputFile } from '../../formats/text/input.ts';
 import { isRole, ROLE_TITLES, type Role } from '../../formats/text/roles.ts';
 import { foldWord } from '../../formats/text/words.ts';
@@ -31,6 +32,7 @@ interface Flags {
   readonly acceptRenames?: boolean;
   readonly name?: string;
   readonly encoding?: string;
+  readonly dateOrder?: DateOrder;
   readonly column?: Columns;
   readonly dataset?: boolean;
   readonly force?: boolean;
@@ -61,13 +63,16 @@ function mappingsOf(sheets: readonly SheetPreview[], columns: Columns): ColumnMa
   });
 }
 
-async function read(paths: readonly string[], { encoding, column, dataset: asDataset }: Flags): Promise<Reading> {
+async function read(
+  paths: readonly string[],
+  { encoding, dateOrder, column, dataset: asDataset }: Flags,
+): Promise<Reading> {
   const files: InputFile[] = [];
   for (const name of paths) files.push({ name, bytes: await readInput(name) });
-  let result = await readImport(files, { encoding, asDataset });
+  let result = await readImport(files, { encoding, dateOrder, asDataset });
   const found = 'question' in result ? result.question : result;
   if (column && 'sheets' in found)
-    result = await readImport(files, { encoding, mappings: mappingsOf(found.sheets, column) });
+    result = await readImport(files, { encoding, dateOrder, mappings: mappingsOf(found.sheets, column) });
   if ('question' in result) throw new PimError(result.message);
   return result;
 }
@@ -117,6 +122,9 @@ export function addImport(program: Command, terminal: Terminal): void {
     .option('--accept-renames', 'with --into: keep the identity of elements that look renamed')
     .option('--name <name>', "the new project's name (default: the file's)")
     .option('--encoding <name>', 'of text that is not Unicode, such as windows-1252')
+    .addOption(
+      new Option('--date-order <order>', 'of dates such as 03/04/2025 in a dictionary').choices(['dmy', 'mdy']),
+    )
     .option('--column <heading=role>', "what a dictionary's column holds; may be repeated", addColumn)
     .option('--dataset', "take a table's rows for data, and infer a feature type from them")
     .addOption(forceOption())

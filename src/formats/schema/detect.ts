@@ -108,7 +108,7 @@ async function detectPlain(file: InputFile, options: ReadOptions): Promise<Verdi
   if (/^(xlsx|gpkg|pim|zip|xml|xsd|json|geojson)$/.test(extension) && (verdict?.kind ?? 'either') === 'either') {
     throw new FileError(name, `its content is not that of a .${extension} file. It may be damaged, or misnamed.`);
   }
-  if (!verdict) throw new FileError(name, `this is not a kind of file that is known here. ${KNOWN}`);
+  if (!verdict) throw new FileError(name, `this is not text, nor a binary format that is known here. ${KNOWN}`);
   return verdict;
 }
 

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { ModelBuilder } from '../../model/builder.ts';
 import { Model } from '../../model/model.ts';
 import { lacksGdal, readWithGdal, saveScratch, validateGeoPackage } from '../../testing/gdal.ts';
+import { awkwardModel, HOSTILE_TEXT, LONG_NAME, parkModel } from '../../testing/models.ts';
 import { lacksTool, needs, runTool } from '../../testing/outside.ts';
 import { lacksPostgis, usePostgis } from '../../testing/postgis.ts';
 import {
@@ -20,15 +21,7 @@ import {
   proveXlsx,
   runSpatialite,
 } from '../../testing/proofs.ts';
-import {
-  awkwardModel,
-  exported,
-  HOSTILE_TEXT,
-  LONG_NAME,
-  parkModel,
-  roundTrip,
-  sentences,
-} from '../../testing/schemas.ts';
+import { exported, roundTrip, sentences } from '../../testing/schemas.ts';
 import { exampleModel } from '../../workspace/example/model.ts';
 import { EXPORT_FORMATS } from './export-formats.ts';
 

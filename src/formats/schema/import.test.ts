@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { FileError } from '../../errors.ts';
+import { parkModel } from '../../testing/models.ts';
 import { lacksSamples, needs } from '../../testing/outside.ts';
-import { exported, imported, jsonFile, parkModel, sampleFile, textFile } from '../../testing/schemas.ts';
+import { exported, imported, jsonFile, sampleFile, textFile } from '../../testing/schemas.ts';
 import { identifyFiles, readImport } from '../../workspace/import.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 

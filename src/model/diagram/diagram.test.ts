@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseXml } from '../../formats/text/xml.ts';
-import { awkwardModel, parkModel, resolved, textFile } from '../../testing/schemas.ts';
+import { awkwardModel, parkModel } from '../../testing/models.ts';
+import { resolved, textFile } from '../../testing/schemas.ts';
 import { layOutDiagram } from './layout.ts';
 import { selectDiagram } from './select.ts';
 import { diagramSvg } from './svg.ts';

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { RefusedError } from '../../errors.ts';
-import { parkModel, resolved, sentences } from '../../testing/schemas.ts';
+import { parkModel } from '../../testing/models.ts';
+import { resolved, sentences } from '../../testing/schemas.ts';
 import { ModelBuilder } from '../builder.ts';
 import { planWith } from '../commands.ts';
 import { familyOf, findConfiguration, refOf } from '../configurations.ts';

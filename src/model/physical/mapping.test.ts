@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parkModel, resolved } from '../../testing/schemas.ts';
+import { parkModel } from '../../testing/models.ts';
+import { resolved } from '../../testing/schemas.ts';
 import { mapToTables } from './mapping.ts';
 import { Namespace } from './naming.ts';
 import { subsetOf } from './subset.ts';

@@ -8,31 +8,31 @@ import type {
 } from '../../../model/draft.ts';
 import { foldName } from '../../../model/names.ts';
 import type { Notes } from '../../../model/notes.ts';
+import type { RangeEnd } from '../../../model/resolved.ts';
 import type { DataType } from '../../../model/rows.ts';
 import { isNumeric } from '../../../model/values.ts';
+import { type DateOrder, readingsOfDate } from '../../text/dates.ts';
 import { readConstraintType } from '../../text/headings.ts';
 import { ROLE_TITLES, type Role } from '../../text/roles.ts';
 import { foldWord, readDataType, readFlag, readGeometry, readObligation } from '../../text/words.ts';
 import { isSystemField } from '../system-fields.ts';
-import { readCardinality, readEnd, readRange, readValueList, withDecimalPoint } from './cells.ts';
+import { readCardinality, readEnd, readRange, readValueList, readWholeNumber, withDecimalPoint } from './cells.ts';
 import type { Listing, Outline, TypeListing } from './outline.ts';
 import type { Facts } from './tables.ts';
 
 const NO_CONSTRAINT = /^(none|na|null|free|freetext|any|text|true|false|yes|no|y|n|0|1)$/;
 const ROW_ID_TYPE = /^(esrifieldtype)?(oid|objectid)$/;
 
-function readWholeNumber(text: string): number | undefined {
-  return /^[+-]?\d+([.,]0{1,2})?$/.test(text.trim()) ? Number.parseInt(text, 10) : undefined;
-}
-
 class Interpreter {
   readonly #outline: Outline;
   readonly #notes: Notes;
+  readonly #dateOrder: DateOrder | undefined;
   readonly #constraints = new Map<string, DraftConstraint>();
   /** Constraints that an attribute spells out in place are shared by the attributes of its name that say the same. */
   readonly #inlineNames = new Map<string, string>();
 
-  constructor(outline: Outline, notes: Notes) {
+  constructor(outline: Outline, dateOrder: DateOrder | undefined, notes: Notes) {
+    this.#dateOrder = dateOrder;
     this.#outline = outline;
     this.#notes = notes;
   }
@@ -59,11 +59,24 @@ class Interpreter {
     };
   }
 
+  /** A number or a date in the model's spelling. What is unclear stays as it is, and is reported where it does not fit. */
+  #value(text: string, type: DataType | undefined): string {
+    if (type && isNumeric(type)) return withDecimalPoint(text);
+    const [date = text, other] =
+      !type || type === 'date' || type === 'datetime' ? readingsOfDate(text, this.#dateOrder) : [];
+    if (!other) return date;
+    this.#notes.add(
+      'Dates that could have the day or the month first were not read. Give the order, as in --date-order dmy.',
+      text,
+    );
+    return text;
+  }
+
   #constraint({ name, facts, values }: Listing, usedAs?: DataType): DraftConstraint {
     const cell = this.#cellsOf(facts, name);
     const dataType = usedAs ?? cell('dataType', readDataType)?.dataType;
-    const range =
-      facts.min || facts.max ? { min: readEnd(facts.min), max: readEnd(facts.max) } : readRange(facts.values ?? '');
+    const end = (text: string | undefined): RangeEnd | undefined => readEnd(text && this.#value(text, dataType));
+    const range = facts.min || facts.max ? { min: end(facts.min), max: end(facts.max) } : readRange(facts.values ?? '');
     const declared = cell('constraintType', readConstraintType);
     const type = declared ?? (values.length > 0 ? 'list' : range ? 'range' : facts.pattern ? 'pattern' : 'list');
     const head = { id: facts.constraintID, name, type, dataType, definition: facts.constraintDefinition };
@@ -73,13 +86,13 @@ class Interpreter {
       return {
         ...head,
         ...(range ?? {
-          min: readEnd(values[0]?.valueCode),
-          max: readEnd(values[1]?.valueCode ?? values[0]?.valueLabel),
+          min: end(values[0]?.valueCode),
+          max: end(values[1]?.valueCode ?? values[0]?.valueLabel),
         }),
       };
     const listed = values.map(({ valueID, valueCode = '', valueLabel, valueDefinition }) => ({
       id: valueID,
-      code: dataType && isNumeric(dataType) ? withDecimalPoint(valueCode) : valueCode,
+      code: this.#value(valueCode, dataType ?? 'text'),
       label: valueLabel,
       definition: valueDefinition,
     }));
@@ -163,7 +176,7 @@ class Interpreter {
       nullable: isNullable ?? (isRequired === undefined ? undefined : !isRequired),
       unique: cell('unique', readFlag),
       mandatory: cell('mandatory', readFlag),
-      defaultValue: given && isNumeric(dataType) ? withDecimalPoint(given) : given,
+      defaultValue: given && this.#value(given, dataType),
       constraint: typedAs?.name ?? this.#constraintOf(listing, owner, dataType),
     };
   }
@@ -223,6 +236,6 @@ class Interpreter {
   }
 }
 
-export function interpret(outline: Outline, notes: Notes): Draft {
-  return new Interpreter(outline, notes).draft();
+export function interpret(outline: Outline, dateOrder: DateOrder | undefined, notes: Notes): Draft {
+  return new Interpreter(outline, dateOrder, notes).draft();
 }

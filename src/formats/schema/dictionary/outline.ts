@@ -106,14 +106,20 @@ export class Outline {
     for (const [index, row] of entries.entries()) {
       const { facts } = row;
       const next = entries[index + 1];
-      const isFootnote =
-        row.isLone && /\s/.test(facts.featureType ?? facts.attribute ?? '') && (!next || next.facts.featureType);
+      const isFootnote = row.isLone && /\s/.test(facts.attribute ?? '') && (!next || next.facts.featureType);
       if (isFootnote) {
         this.#skip(table, row);
         continue;
       }
       if (hasSections && isLoneName(row)) {
         [type, attribute] = [this.#titledType(facts.attribute ?? '', {}), undefined];
+        continue;
+      }
+      // A name with nothing under it or beside it, such as "Total", is no feature type.
+      const standsAlone = !facts.attribute && !facts.geometry && !facts.featureDefinition && !facts.parent;
+      const isFollowed = next && (next.facts.featureType ?? facts.featureType) === facts.featureType;
+      if (facts.featureType && standsAlone && !isFollowed && !this.types.has(foldName(facts.featureType))) {
+        this.#skip(table, row);
         continue;
       }
       const named = facts.featureType ? this.#type(facts.featureType) : undefined;

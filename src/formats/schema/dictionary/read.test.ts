@@ -238,6 +238,35 @@ test('reports every cell that it does not understand, and guesses none', async (
     expect(notes).toContain(subject);
 });
 
+test('reads dates as typed, and takes an order for those that are unclear', async () => {
+  const dates = [
+    '24/03/2021',
+    '3/24/2021',
+    '24.03.2021',
+    '2021/3/24',
+    '24 Mar 2021',
+    'March 24th, 2021',
+    '03/04/2021',
+    '31/02/2021',
+  ];
+  const file = textFile(
+    'Well.csv',
+    ['Field;Type;Default', ...dates.map((date, index) => `f${index};Date;${date}`)].join('\n'),
+  );
+  const defaultsOf = ({ type }) => type('Well').attributes.map(({ defaultValue }) => defaultValue);
+  const [unclear, settled] = [await imported(file), await imported(file, { dateOrder: 'dmy' })];
+  expect(defaultsOf(unclear)).toEqual([...Array(6).fill('2021-03-24'), null, null]);
+  expect(unclear.notes).toContain('--date-order dmy: 03/04/2021');
+  expect(defaultsOf(settled)[6]).toBe('2021-04-03');
+});
+
+test('does not take a row of totals for a feature type', async () => {
+  const { configuration, notes } = await imported(
+    textFile('a.csv', 'Layer,Field,Type,Length\nWell,name,text,9\nTotal,,,9'),
+  );
+  expect([configuration.featureTypes.length, notes]).toEqual([1, expect.stringContaining('a row 3')]);
+});
+
 describe('unknown headings', () => {
   const file = textFile('odd.csv', 'Our things\nThing,Bit,Stored as\nWell,depth,double\nWell,name,text\n');
 

@@ -2,6 +2,7 @@
 import type { Draft } from '../../../model/draft.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { listOf } from '../../../wording.ts';
+import type { DateOrder } from '../../text/dates.ts';
 import type { DecodeOptions } from '../../text/decode.ts';
 import { recogniseHeadings } from '../../text/headings.ts';
 import { type InputFile, QuestionError } from '../../text/input.ts';
@@ -34,6 +35,8 @@ export interface ColumnsQuestion {
 }
 
 export interface DictionaryOptions extends DecodeOptions {
+  /** How to read a date such as 03/04/2025. Without it, such a date is reported and left out. */
+  readonly dateOrder?: DateOrder | undefined;
   readonly mappings?: readonly ColumnMapping[] | undefined;
 }
 
@@ -123,5 +126,5 @@ export function read(
       { kind: 'columns', sheets },
     );
   }
-  return { draft: interpret(new Outline(tables, notes), notes), sheets };
+  return { draft: interpret(new Outline(tables, notes), options.dateOrder, notes), sheets };
 }

@@ -1,0 +1,33 @@
+// Dates as people type them.
+
+export type DateOrder = 'dmy' | 'mdy';
+
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const DATE =
+  /^(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{1,4})(?:[T ](\d{1,2})(:[\d:.]+)\s*(am|pm)?)?$/i;
+
+const padded = (number: number): string => String(number).padStart(2, '0');
+
+/**
+ * Each ISO date, with its time if it has one, that the text can mean: none when it is no date, and two when it is as
+ * unclear as 03/04/2025 and `order` does not settle it.
+ */
+export function readingsOfDate(text: string, order?: DateOrder): string[] {
+  const [, first = '', second = '', third = '', hour, rest, half] = DATE.exec(text.trim()) ?? [];
+  const monthOf = (part: string): number =>
+    Number(part) || MONTHS.findIndex((name) => name.startsWith(part.toLowerCase())) + 1;
+  const isYearFirst = /^\d{4}$/.test(first);
+  if (!isYearFirst && third.length !== 4) return [];
+  const hours = half ? (Number(hour) % 12) + (/pm/i.test(half) ? 12 : 0) : Number(hour);
+  const isoOf = (month: string, day: string): string[] => {
+    const [year, monthNumber] = [isYearFirst ? first : third, monthOf(month)];
+    const exists = new Date(Date.UTC(Number(year), monthNumber - 1, Number(day))).getUTCMonth() === monthNumber - 1;
+    return exists
+      ? [`${year}-${padded(monthNumber)}-${padded(Number(day))}${hour ? `T${padded(hours)}${rest}` : ''}`]
+      : [];
+  };
+  if (isYearFirst) return isoOf(second, third);
+  const [dmy, mdy] = [isoOf(second, first), isoOf(first, second)];
+  const both = [...new Set([...dmy, ...mdy])];
+  return order && both.length > 1 ? { dmy, mdy }[order] : both;
+}
