@@ -8,7 +8,7 @@ import type { LockingManager } from './locks.ts';
 import { type Query, underHandle } from './query.ts';
 import { reshapeRows } from './reshape.ts';
 import { FeatureSource, FeatureStore, type Name, nameOf } from './source.ts';
-import type { Storage } from './storage.ts';
+import type { Row, Storage } from './storage.ts';
 import { Transaction } from './transaction.ts';
 import { FeatureWriter } from './writer.ts';
 
@@ -116,6 +116,11 @@ export class DataStore {
   getLockingManager(): LockingManager {
     this.engine.assertOpen();
     return this.engine.locks;
+  }
+
+  /** @internal A type's committed rows as they are stored, with any values that its schema hides. */
+  storedRows(typeKey: string): Iterable<Row> {
+    return this.engine.storage.table(typeKey).rows();
   }
 
   /** Lets `transaction.apply` find this store. Editing in a transaction joins it too. */

@@ -1,5 +1,6 @@
 import type { Envelope } from '../geometry/envelope.ts';
 import { count } from '../wording.ts';
+import type { Values } from './attribute-type.ts';
 import { FeatureCollection, type Origin } from './collection.ts';
 import { insertions, matchingIds, removals, updates } from './edits.ts';
 import type { Engine } from './engine.ts';
@@ -138,6 +139,16 @@ export class FeatureStore<Store = unknown> extends FeatureSource<Store> {
   /** Returns the new features' ids. A feature of another type is matched by attribute name, and reprojected. */
   addFeatures(features: Iterable<Feature | FeatureInput>): string[] {
     return this.#edit('Add', insertions(this.#scope(), features));
+  }
+
+  /** @internal Adds values by key without checking them: unfinished features, whose faults are still to be mended. */
+  addUnchecked(rows: readonly Values[]): string[] {
+    const { key: typeKey } = this.#scope().type;
+    const first = this.engine.allocate(typeKey, rows.length);
+    return this.#edit(
+      'Add',
+      rows.map((after, index) => ({ typeKey, id: first + index, before: null, after })),
+    );
   }
 
   /** Returns the ids of the features that matched. */
