@@ -45,6 +45,48 @@ export function CellError({ error }: { readonly error: string }): ReactNode {
   );
 }
 
+interface ChoiceListProps<T extends Choice> {
+  /** An option's id is this, a hyphen and its index. */
+  readonly id: string;
+  readonly label: string;
+  readonly choices: readonly T[];
+  readonly highlighted: number;
+  readonly onChoose: (choice: T) => void;
+}
+
+/** The options of a field that keeps the focus. */
+export function ChoiceList<T extends Choice>({
+  id,
+  label,
+  choices,
+  highlighted,
+  onChoose,
+}: ChoiceListProps<T>): ReactNode {
+  return (
+    <div id={id} role="listbox" aria-label={label} hidden={choices.length === 0}>
+      {choices.map((choice, index) => (
+        <div
+          key={choice.value}
+          id={`${id}-${index}`}
+          ref={(option) => void (index === highlighted && option?.scrollIntoView({ block: 'nearest' }))}
+          role="option"
+          tabIndex={-1}
+          className="menu-item"
+          aria-selected={index === highlighted}
+          onMouseDown={(event) => {
+            event.preventDefault();
+            onChoose(choice);
+          }}
+        >
+          {choice.icon}
+          <span className="truncate">{choice.label}</span>
+          <span className="menu-detail">{choice.detail}</span>
+        </div>
+      ))}
+    </div>
+  );
+}
+
 interface CellEditorProps {
   readonly label: string;
   readonly draft: Draft;
@@ -92,27 +134,13 @@ export function CellEditor({ label, draft, error, hasChoices, onType, onChoose, 
       {(error || choices.length > 0) && (
         <CellPopup>
           {error && <CellError error={error} />}
-          <div id={listID} role="listbox" aria-label={`Choices for ${label}`} hidden={choices.length === 0}>
-            {choices.map((choice, index) => (
-              <div
-                key={choice.value}
-                id={`${listID}-${index}`}
-                ref={(option) => void (index === highlighted && option?.scrollIntoView({ block: 'nearest' }))}
-                role="option"
-                tabIndex={-1}
-                className="menu-item"
-                aria-selected={index === highlighted}
-                onMouseDown={(event) => {
-                  event.preventDefault();
-                  onChoose(choice);
-                }}
-              >
-                {choice.icon}
-                <span className="truncate">{choice.label}</span>
-                <span className="menu-detail">{choice.detail}</span>
-              </div>
-            ))}
-          </div>
+          <ChoiceList
+            id={listID}
+            label={`Choices for ${label}`}
+            choices={choices}
+            highlighted={highlighted}
+            onChoose={onChoose}
+          />
         </CellPopup>
       )}
     </div>

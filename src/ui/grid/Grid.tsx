@@ -19,20 +19,22 @@ import { FilterBox } from '../controls/FilterBox.tsx';
 import { Menu, type MenuGroups, RightClickMenu } from '../controls/Menu.tsx';
 import { useActions } from '../state/actions.ts';
 import { useReveal } from '../state/reveal.ts';
+import { toastError } from '../state/toasts.ts';
 import { actionsOf } from './actions.ts';
 import { fromPlainText, toHtml, toPlainText } from './clipboard.ts';
 import { GridController } from './controller.ts';
 import { cellID, GridRow, ROW_HEIGHT } from './GridRow.tsx';
 import { GridKeys } from './keys.ts';
-import type { GridSpec, Identified } from './spec.ts';
+import type { AnySpec, Identified } from './spec.ts';
 import { useGridPointer } from './use-pointer.ts';
+import { useRowSource } from './use-source.ts';
 import { type GridTable, useGridTable } from './use-table.ts';
 import './grid.css';
 
-const GUTTER = 48;
+const LEAST_GUTTER = 48;
 
 interface GridProps<Row extends Identified, Changes> {
-  readonly spec: GridSpec<Row, Changes>;
+  readonly spec: AnySpec<Row, Changes>;
   /** The name by which `reveal` finds this grid. */
   readonly place: string;
   readonly heading?: ReactNode;
@@ -80,7 +82,7 @@ function HeaderRow({
   );
 }
 
-/** A spreadsheet over model elements: every cell is edited in place, and blocks go to and from the clipboard. */
+/** A spreadsheet over model elements or features: every cell is edited in place, and blocks go to and from the clipboard. */
 export function Grid<Row extends Identified, Changes>({
   spec,
   place,
@@ -111,6 +113,9 @@ export function Grid<Row extends Identified, Changes>({
     rangeExtractor: (shown) => [...new Set([...defaultRangeExtractor(shown), cursor.row])].sort((a, b) => a - b),
   });
 
+  useRowSource(grid, table, virtualizer.getVirtualItems());
+
+  const gutter = Math.max(LEAST_GUTTER, 16 + 7 * String(rows.length).length);
   const widths = table.getFlatHeaders().map((header) => header.getSize());
   const scrollToReach = useEffectEvent(() => {
     const scroller = element.current;
@@ -120,7 +125,7 @@ export function Grid<Row extends Identified, Changes>({
     // The gutter and the first column do not scroll.
     const column = grid.hasWholeRows ? cursor.column : reach.column;
     const left = widths.slice(1, column).reduce((sum, width) => sum + width, 0);
-    const room = scroller.clientWidth - GUTTER - (widths[0] ?? 0);
+    const room = scroller.clientWidth - gutter - (widths[0] ?? 0);
     scroller.scrollLeft = Math.min(left, Math.max(scroller.scrollLeft, left + (widths[column] ?? 0) - room));
   });
   useLayoutEffect(() => void (state.reach && reach.row >= 0 && scrollToReach()), [state.reach, reach.row]);
@@ -137,6 +142,11 @@ export function Grid<Row extends Identified, Changes>({
     if (event.type === 'paste') {
       const text = event.clipboardData.getData('text/plain');
       if (text) grid.enqueue(() => grid.paste(fromPlainText(text)));
+      return;
+    }
+    const loading = spec.source?.load(grid.selectedRows);
+    if (loading) {
+      loading.then(() => navigator.clipboard.writeText(toPlainText(grid.copy()))).catch(toastError);
       return;
     }
     event.clipboardData.setData('text/plain', toPlainText(grid.copy()));
@@ -185,24 +195,28 @@ export function Grid<Row extends Identified, Changes>({
   const menu = (): MenuGroups => [actions.onRows, [...actions.onCells, sort], [actions.remove]];
   useActions([actions.add, ...menu().flat()]);
 
-  const columns = [GUTTER, ...widths]
+  const columns = [gutter, ...widths]
     .map((width) => `${width}px`)
     .join(' ')
     .replace(/\S+$/, 'minmax($&, 1fr)');
   const sizes = {
     '--columns': columns,
-    '--gutter': `${GUTTER}px`,
-    '--width': `${widths.reduce((sum, width) => sum + width, GUTTER)}px`,
+    '--gutter': `${gutter}px`,
+    '--width': `${widths.reduce((sum, width) => sum + width, gutter)}px`,
   } as CSSProperties;
   return (
     <div className="column grow">
       <div className="toolbar">
         {heading}
-        <FilterBox label={`Filter ${spec.label}`} value={filter} onChange={table.setGlobalFilter} onDone={focus} />
-        <span className="count">
-          {filter && `${rows.length} of `}
-          {count(spec.rows.length, spec.noun)}
-        </span>
+        {spec.source?.filterBox ?? (
+          <>
+            <FilterBox label={`Filter ${spec.label}`} value={filter} onChange={table.setGlobalFilter} onDone={focus} />
+            <span className="count">
+              {filter && `${rows.length} of `}
+              {count(spec.rows.length, spec.noun)}
+            </span>
+          </>
+        )}
         <span className="grow" />
         {tools}
         {actions.add && <ActionButton action={actions.add} label="Add" />}

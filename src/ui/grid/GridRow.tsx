@@ -74,6 +74,7 @@ export function GridRow<Row extends Identified, Changes>({
   const { draft, error } = grid.state;
   const row = grid.rows[index];
   const standing = row && spec.standing?.(row);
+  const isLinked = row !== undefined && spec.source?.selected.has(row.id);
 
   const renderCell = (column: Column<Row, Changes>, place: number): ReactNode => {
     const position = { row: index, column: place };
@@ -129,7 +130,8 @@ export function GridRow<Row extends Identified, Changes>({
     <div
       role="row"
       aria-rowindex={index + 2}
-      className={`grid-row ${standing ?? ''} ${index >= range.top && index <= range.bottom ? 'selected' : ''}`}
+      className={`grid-row ${standing ?? ''} ${index >= range.top && index <= range.bottom ? 'selected' : ''} ${isLinked ? 'linked' : ''}`}
+      aria-selected={spec.source && isLinked}
       style={{ top: index * ROW_HEIGHT }}
       data-row={index}
     >

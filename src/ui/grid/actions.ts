@@ -27,7 +27,7 @@ export function actionsOf<Row extends Identified, Changes>(
     grid.begin();
   };
   const resets = (): ReturnType<typeof together>[] =>
-    rows.flatMap((row) => columns.flatMap((column) => column.override?.(row)?.reset ?? []));
+    columns.flatMap(({ override }) => (override ? rows.flatMap((row) => override(row)?.reset ?? []) : []));
   const remove = spec.remove?.(rows);
   const { row } = grid;
   const open = row &&

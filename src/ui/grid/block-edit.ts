@@ -1,11 +1,12 @@
 // Turns a block of text into one undoable step, row by row, so that a bad row does not cost the good ones.
 import { RefusedError } from '../../errors.ts';
 import { foldWord } from '../../formats/text/words.ts';
-import type { Batch, Command, EditResult } from '../../model/commands.ts';
+import type { Command, EditResult } from '../../model/commands.ts';
 import { foldName } from '../../model/names.ts';
 import { count, listOf } from '../../wording.ts';
+import { edit } from '../state/edit.ts';
 import type { Block } from './clipboard.ts';
-import { type Column, type GridSpec, type Identified, whyReadOnly } from './spec.ts';
+import { type AnySpec, type Column, type GridSpec, type Identified, whyReadOnly } from './spec.ts';
 
 export interface Line<Row, Changes> {
   /** Its number in the block, from 1. */
@@ -21,17 +22,13 @@ export interface RefusedLine {
   readonly reason: string;
 }
 
-export interface BlockEdit {
-  readonly command: Batch;
-  /** The lines that were not taken, given what became of the command. */
-  readonly refusals: (result: EditResult) => RefusedLine[];
-}
+type Cells<Row, Changes> = Omit<Line<Row, Changes>, 'number'>;
 
 /** Undefined when the line changes nothing. */
-export function commandFor<Row extends Identified, Changes>(
-  spec: GridSpec<Row, Changes>,
-  { row, cells }: Omit<Line<Row, Changes>, 'number'>,
-): Command | undefined {
+function changesOf<Row extends Identified, Changes>(
+  spec: AnySpec<Row, Changes>,
+  { row, cells }: Cells<Row, Changes>,
+): Changes | undefined {
   const changed = cells.filter(
     ([column, text]) => column.parse && (row ? text !== column.text(row) : text.trim() !== ''),
   );
@@ -41,20 +38,41 @@ export function commandFor<Row extends Identified, Changes>(
     if (reason) throw new RefusedError(reason);
     return column.parse?.(text, row);
   });
-  const changes: Changes = Object.assign({}, ...parts);
-  if (row) return spec.update(row, changes);
-  if (!spec.create) throw new RefusedError(`No ${spec.noun} can be added here.`);
+  if (!row && !spec.create) throw new RefusedError(`No ${spec.noun} can be added here.`);
   const [key] = spec.columns;
-  if (!changed.some(([column]) => column === key))
+  if (!row && !changed.some(([column]) => column === key))
     throw new RefusedError(`A new ${spec.noun} needs a ${key?.title.toLowerCase()}.`);
-  return spec.create(changes);
+  return Object.assign({}, ...parts);
 }
 
-export function blockEdit<Row extends Identified, Changes>(
+/** `changesOf` has made sure that a line without a row can make one. */
+function commandFor<Row extends Identified, Changes>(
   spec: GridSpec<Row, Changes>,
+  row: Row | undefined,
+  changes: Changes,
+): Command {
+  return row ? spec.update(row, changes) : (spec.create?.(changes) as Command);
+}
+
+/** Rejects with the reason when the line is refused. Resolves to what the model says of it, if anything. */
+export async function editLine<Row extends Identified, Changes>(
+  spec: AnySpec<Row, Changes>,
+  line: Cells<Row, Changes>,
+): Promise<EditResult | undefined> {
+  const changes = changesOf(spec, line);
+  if (changes === undefined) return undefined;
+  if (!spec.source) return edit(commandFor(spec, line.row, changes));
+  const [refusal] = await spec.source.write([{ row: line.row as Row, changes }]);
+  if (refusal) throw new RefusedError(refusal.reason);
+  return undefined;
+}
+
+/** Resolves to the lines that were not taken. */
+export async function editLines<Row extends Identified, Changes>(
+  spec: AnySpec<Row, Changes>,
   verb: string,
   lines: readonly Line<Row, Changes>[],
-): BlockEdit {
+): Promise<RefusedLine[]> {
   const [key] = spec.columns;
   const refused = ({ number, row, cells }: Line<Row, Changes>, reason: string): RefusedLine => ({
     number,
@@ -62,33 +80,39 @@ export function blockEdit<Row extends Identified, Changes>(
     reason,
   });
   const unread: RefusedLine[] = [];
-  const taken: { line: Line<Row, Changes>; command: Command }[] = [];
-  for (const line of lines) {
-    try {
-      const command = commandFor(spec, line);
-      if (command) taken.push({ line, command });
-    } catch (error) {
-      if (!(error instanceof RefusedError)) throw error;
-      unread.push(refused(line, error.message));
-    }
-  }
-  return {
-    command: {
-      type: 'batch',
-      label: `${verb} ${count(lines.length, 'row')} in ${spec.label}`,
-      commands: taken.map(({ command }) => command),
-      lenient: true,
-    },
-    refusals: ({ skipped }) => {
-      const broken = skipped.flatMap(({ index, reason }) => (taken[index] ? refused(taken[index].line, reason) : []));
-      return [...unread, ...broken].sort((a, b) => a.number - b.number);
-    },
-  };
+  const taken: Line<Row, Changes>[] = [];
+  const read = <T>(make: (row: Row | undefined, changes: Changes) => T): T[] =>
+    lines.flatMap((line) => {
+      try {
+        const changes = changesOf(spec, line);
+        if (changes === undefined) return [];
+        const made = make(line.row, changes);
+        taken.push(line);
+        return [made];
+      } catch (error) {
+        if (!(error instanceof RefusedError)) throw error;
+        unread.push(refused(line, error.message));
+        return [];
+      }
+    });
+  const label = `${verb} ${count(lines.length, 'row')} in ${spec.label}`;
+  const skipped = spec.source
+    ? await spec.source.write(read((row, changes) => ({ row: row as Row, changes })))
+    : (
+        await edit({
+          type: 'batch',
+          label,
+          lenient: true,
+          commands: read((row, changes) => commandFor(spec, row, changes)),
+        })
+      ).skipped;
+  const broken = skipped.flatMap(({ index, reason }) => (taken[index] ? refused(taken[index], reason) : []));
+  return [...unread, ...broken].sort((a, b) => a.number - b.number);
 }
 
 /** The column under each heading, if the block's first row is headings: it names the key column and another. */
 function headingsOf<Row extends Identified, Changes>(
-  spec: GridSpec<Row, Changes>,
+  spec: AnySpec<Row, Changes>,
   [first = [], second]: Block,
 ): (Column<Row, Changes> | undefined)[] | undefined {
   const known = [...spec.columns, ...(spec.pasteColumns ?? [])];
@@ -112,7 +136,7 @@ export interface Paste<Row, Changes> {
  * Any other block goes where it is put: over `rows`, which start at the cursor, and on into new ones.
  */
 export function placeBlock<Row extends Identified, Changes>(
-  spec: GridSpec<Row, Changes>,
+  spec: AnySpec<Row, Changes>,
   block: Block,
   rows: readonly Row[],
   firstColumn: number,

@@ -1,15 +1,14 @@
 // A grid's cursor and the edits that it makes. Keys are in keys.ts, and drawing is in Grid.tsx.
 import { createStore } from 'zustand';
 import { messageOf, RefusedError } from '../../errors.ts';
-import type { Command, EditResult } from '../../model/commands.ts';
 import { edit } from '../state/edit.ts';
 import { toastError } from '../state/toasts.ts';
-import { blockEdit, commandFor, type Line, placeBlock } from './block-edit.ts';
+import { editLine, editLines, type Line, placeBlock } from './block-edit.ts';
 import { matchingChoices } from './choices.ts';
 import type { Block } from './clipboard.ts';
 import { reportBlock } from './PasteReport.tsx';
 import { type Corner, clamp, locate, type Position, type Range, rangeOf } from './selection.ts';
-import { type Choice, type Column, flagText, type GridSpec, type Identified, whyReadOnly } from './spec.ts';
+import { type AnySpec, type Choice, type Column, flagText, type Identified, whyReadOnly } from './spec.ts';
 
 /** What is being typed into the cell at the cursor. */
 export interface Draft {
@@ -42,7 +41,7 @@ export class GridController<Row extends Identified, Changes> {
     error: undefined,
     isBusy: false,
   }));
-  spec: GridSpec<Row, Changes>;
+  spec: AnySpec<Row, Changes>;
   /** As sorted and filtered. */
   rows: readonly Row[] = [];
   /** Whether `rows` is all of them in their own order. */
@@ -51,7 +50,7 @@ export class GridController<Row extends Identified, Changes> {
   /** Keys that come while an edit is with the Worker wait for it, so that fast typing loses nothing. */
   readonly #waiting: (() => unknown)[] = [];
 
-  constructor(spec: GridSpec<Row, Changes>) {
+  constructor(spec: AnySpec<Row, Changes>) {
     this.spec = spec;
   }
 
@@ -153,7 +152,9 @@ export class GridController<Row extends Identified, Changes> {
     const { row, column } = this;
     if (!draft) return true;
     const text = choice && (!row || choice.label !== column.text(row)) ? choice.value : (choice?.label ?? draft.text);
-    const result = await this.#edit(() => choice?.command ?? commandFor(this.spec, { row, cells: [[column, text]] }));
+    const result = await this.#edit(() =>
+      choice?.command ? edit(choice.command) : editLine(this.spec, { row, cells: [[column, text]] }),
+    );
     if (result === false) return false;
     this.cancel();
     if (!row && result?.id) {
@@ -213,7 +214,7 @@ export class GridController<Row extends Identified, Changes> {
     await this.#edit(() => {
       const reason = whyLocked ?? (this.isInOrder ? undefined : 'Clear the sort and the filter to reorder rows.');
       if (reason) throw new RefusedError(reason);
-      return move(selectedRows, this.rows[index]);
+      return edit(move(selectedRows, this.rows[index]));
     });
   }
 
@@ -222,27 +223,29 @@ export class GridController<Row extends Identified, Changes> {
     columns: readonly Column<Row, Changes>[],
     textFor: (column: Column<Row, Changes>) => string,
   ): Promise<void> {
+    // Filling down reads the row above.
+    await this.spec.source?.load(this.rows.slice(Math.max(0, this.range.top - 1), this.range.bottom + 1));
+    const { top } = this.range;
     const lines = this.selectedRows.map((row, index) => ({
-      number: this.range.top + index + 1,
+      number: top + index + 1,
       row,
       cells: columns.map((column) => [column, textFor(column)] as const),
     }));
     const [first, second] = lines;
     if (second) await this.#editLines(verb, lines);
-    else if (first) await this.#edit(() => commandFor(this.spec, first));
+    else if (first) await this.#edit(() => editLine(this.spec, first));
   }
 
   async #editLines(verb: string, lines: readonly Line<Row, Changes>[], block?: Block, note?: string): Promise<void> {
-    const { command, refusals } = blockEdit(this.spec, verb, lines);
-    const result = await this.#edit(() => command);
-    if (result) reportBlock({ isPaste: verb === 'Paste', total: lines.length, refused: refusals(result), block, note });
+    await this.spec.source?.load(lines.flatMap(({ row }) => row ?? []));
+    const refused = await this.#edit(() => editLines(this.spec, verb, lines));
+    if (refused) reportBlock({ isPaste: verb === 'Paste', total: lines.length, refused, block, note });
   }
 
-  /** False when it is refused, and undefined when there is nothing to do. */
-  async #edit(command: () => Command | undefined): Promise<EditResult | undefined | false> {
+  /** False when it is refused. */
+  async #edit<T>(work: () => Promise<T>): Promise<T | false> {
     try {
-      const wanted = command();
-      const result = wanted && (await edit(wanted));
+      const result = await work();
       this.store.setState({ error: undefined });
       return result;
     } catch (error) {
@@ -255,7 +258,8 @@ export class GridController<Row extends Identified, Changes> {
 
   async #drain(): Promise<void> {
     for (let work = this.#waiting.shift(); work; work = this.#waiting.shift()) {
-      const result = work();
+      // The cell at the cursor may not have come yet.
+      const result = (this.row && this.spec.source?.load([this.row])?.then(work)) ?? work();
       if (!(result instanceof Promise)) continue;
       this.store.setState({ isBusy: true });
       await result.catch(toastError);

@@ -1,6 +1,6 @@
 // What a grid is told about its rows. Every edit, typed or pasted, is text that a column reads into changes.
 import type { ReactNode } from 'react';
-import type { Command } from '../../model/commands.ts';
+import type { Command, EditResult } from '../../model/commands.ts';
 import type { Action, Actions } from '../state/actions.ts';
 
 export interface Identified {
@@ -72,10 +72,37 @@ export interface GridSpec<Row extends Identified, Changes> extends Sheet<Row, Ch
   readonly standing?: (row: Row) => Standing | undefined;
 }
 
+export interface RowEdit<Row, Changes> {
+  readonly row: Row;
+  readonly changes: Changes;
+}
+
+/** Stands behind rows that are not the model's, and too many for the page to hold, sort or filter. */
+export interface RowSource<Row, Changes> {
+  /** Shown in place of the grid's own, with the count of rows. */
+  readonly filterBox: ReactNode;
+  /** The ids of rows that are selected elsewhere too. The cursor goes to the first of them. */
+  readonly selected: ReadonlySet<string>;
+  readonly onSelect: (rows: readonly Row[]) => void;
+  readonly onSort: (columnID: string | undefined, descending: boolean) => void;
+  /** Fetches the cells of these rows. Undefined when the columns have them already. */
+  readonly load: (rows: readonly Row[]) => Promise<void> | undefined;
+  /** Makes one step, and says which of the edits it did not take. */
+  readonly write: (edits: readonly RowEdit<Row, Changes>[]) => Promise<EditResult['skipped']>;
+}
+
+/** Its `rows` come sorted and filtered, and need have nothing but their ids. */
+export interface SourcedSpec<Row extends Identified, Changes> extends Omit<GridSpec<Row, Changes>, 'update'> {
+  readonly source: RowSource<Row, Changes>;
+}
+
+export type AnySpec<Row extends Identified, Changes> =
+  (GridSpec<Row, Changes> & { readonly source?: undefined }) | SourcedSpec<Row, Changes>;
+
 export const flagText = (isSet: boolean): string => (isSet ? 'yes' : 'no');
 
 export function whyReadOnly<Row, Changes>(
-  sheet: Sheet<Row, Changes>,
+  sheet: Pick<Sheet<Row, Changes>, 'whyLocked'>,
   column: Column<Row, Changes>,
   row: Row,
 ): string | undefined {

@@ -14,7 +14,7 @@ import {
   useTable,
 } from '@tanstack/react-table';
 import { useMemo, useRef } from 'react';
-import type { GridSpec, Identified } from './spec.ts';
+import type { AnySpec, Identified } from './spec.ts';
 
 const features = tableFeatures({
   rowSortingFeature,
@@ -29,6 +29,7 @@ const features = tableFeatures({
 
 export type GridTable = ReactTable<typeof features, Identified>;
 
+const NO_ROWS: readonly Identified[] = [];
 const NATURAL = new Intl.Collator('en', { numeric: true });
 
 function compareCells(a: string, b: string): number {
@@ -37,7 +38,7 @@ function compareCells(a: string, b: string): number {
 }
 
 export function useGridTable<Row extends Identified, Changes>(
-  spec: GridSpec<Row, Changes>,
+  spec: AnySpec<Row, Changes>,
 ): { table: GridTable; rows: readonly Row[] } {
   // A spec is made anew at each render, while the table's columns must keep their identity.
   const latest = useRef(spec);
@@ -61,13 +62,13 @@ export function useGridTable<Row extends Identified, Changes>(
   const table = useTable({
     features,
     columns,
-    data: spec.rows as readonly Identified[],
+    data: spec.source ? NO_ROWS : spec.rows,
     getRowId: (row) => row.id,
     globalFilterFn: 'includesString',
     columnResizeMode: 'onChange',
     sortDescFirst: false,
   });
-  const isPlain = !table.state.globalFilter && table.state.sorting.length === 0;
+  const isPlain = spec.source || (!table.state.globalFilter && table.state.sorting.length === 0);
   const shown = isPlain ? undefined : table.getRowModel().rows;
   return { table, rows: useMemo(() => shown?.map((row) => row.original as Row) ?? spec.rows, [shown, spec.rows]) };
 }
