@@ -2,14 +2,15 @@ import { PimFile } from '../database/pim-file.ts';
 import { dropPreviewTables } from '../database/preview-tables.ts';
 import { Sqlite } from '../database/sqlite.ts';
 import { writeDiff } from '../database/write-rows.ts';
-import { type Diff, select } from '../diff/diff.ts';
+import { type Diff, select, squash } from '../diff/diff.ts';
 import { History } from '../diff/history.ts';
-import { type Command, type EditResult, emptyModel, type Plan, planWith, run } from '../model/commands.ts';
+import { type Command, type EditResult, emptyModel, type Plan, plan, planWith } from '../model/commands.ts';
 import type { Editor } from '../model/editor.ts';
 import type { Outcome } from '../model/edits/edit.ts';
 import type { Model } from '../model/model.ts';
 import { GOLD_USER_ID } from '../model/rows.ts';
 import { isRow } from '../model/tables.ts';
+import type { Features } from './features/features.ts';
 
 /** Any record of a project's state. Its `table` says what kind it is. */
 export interface Entry {
@@ -22,9 +23,10 @@ export interface HistoryState {
   readonly position: number;
 }
 
-/** One open project: its file, its model and its one undo history. */
+/** One open project: its file, its model, its features and its one undo history. */
 export class Workspace {
   readonly model: Model;
+  readonly features: Features;
   /** What had to be assumed to open the file. */
   readonly notes: readonly string[];
   /** Who owns what is created from now on. */
@@ -38,10 +40,16 @@ export class Workspace {
   );
   readonly #listeners = new Set<(diff: Diff<Entry>) => void>();
 
-  private constructor(file: PimFile, model: Model, notes: readonly string[] = []) {
+  private constructor(file: PimFile, model: Model, notes: readonly string[], loaded: typeof Features) {
     this.#file = file;
     this.model = model;
     this.notes = notes;
+    this.features = new loaded(file.sqlite, model, this.#history);
+  }
+
+  /** The DataStore is large, so it is loaded only once there is a project. */
+  static async #around(file: PimFile, model: Model, notes: readonly string[] = []): Promise<Workspace> {
+    return new Workspace(file, model, notes, (await import('./features/features.ts')).Features);
   }
 
   static create(name: string): Promise<Workspace> {
@@ -50,17 +58,19 @@ export class Workspace {
 
   /** A new project that takes over a model which exists only in memory. */
   static async of(model: Model): Promise<Workspace> {
-    return new Workspace(await PimFile.create(model), model);
+    return Workspace.#around(await PimFile.create(model), model);
   }
 
   static async open(bytes: Uint8Array, fileName: string): Promise<Workspace> {
     const { file, model, notes } = await PimFile.open(bytes, fileName);
-    return new Workspace(file, model, notes);
+    return Workspace.#around(file, model, notes);
   }
 
   /** Makes an edit as one undoable step. Throws `RefusedError`, having changed nothing. */
   edit(command: Command): EditResult {
-    return this.editWith((editor) => run(editor, command));
+    const { diff, ...result } = plan(this.model, command, { userID: this.userID });
+    this.#history.perform(result.label, squash<Entry>([diff, this.features.consequencesOf(command, diff)]));
+    return result;
   }
 
   /** As `edit`, for work that is more than a command, such as an import. */
@@ -91,7 +101,10 @@ export class Workspace {
   apply(diff: Diff<Entry>): void {
     const rows = select(diff, isRow);
     const { sqlite } = this.#file;
-    sqlite.transaction(() => writeDiff(sqlite, rows));
+    sqlite.transaction(() => {
+      writeDiff(sqlite, rows);
+      this.features.apply(diff);
+    });
     this.model.apply(rows);
   }
 
@@ -118,6 +131,7 @@ export class Workspace {
   }
 
   close(): void {
+    this.features.close();
     this.#file.close();
   }
 }

@@ -1,6 +1,7 @@
 import { BookOpen, Download, FilePlus, FolderOpen } from 'lucide-react';
 import { lazy } from 'react';
 import { findConfiguration, projectName } from '../../model/configurations.ts';
+import { count } from '../../wording.ts';
 import type { Action } from '../state/actions.ts';
 import { openDialog } from '../state/dialogs.ts';
 import { chooseFiles, download } from '../state/files.ts';
@@ -29,7 +30,9 @@ async function openExample(): Promise<void> {
 async function save(modelOnly: boolean): Promise<void> {
   const fileName = `${projectName(useProject.getState().model)}.pim`;
   download(fileName, await session.save({ modelOnly }));
-  toast(`Downloaded ${fileName}`);
+  const pending = modelOnly ? 0 : await session.map.pendingCount();
+  const warning = `It lacks ${count(pending, 'pending change')} on the map. Commit and save again to include them.`;
+  toast(`Downloaded ${fileName}`, { details: pending > 0 ? [warning] : [] });
 }
 
 export const NEW_MODEL: Action = { title: 'New model…', icon: FilePlus, run: () => openDialog(<NewModelDialog />) };

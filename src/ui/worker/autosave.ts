@@ -2,7 +2,7 @@ import { type Diff, sizeOf } from '../../diff/diff.ts';
 import { messageOf } from '../../errors.ts';
 import { projectName } from '../../model/configurations.ts';
 import type { Entry, Workspace } from '../../workspace/workspace.ts';
-import { appendToJournal, writeSnapshot } from './storage.ts';
+import { appendToJournal, writeDatasetFiles, writeSnapshot } from './storage.ts';
 
 export type SaveState = { readonly kind: 'saved' | 'saving' } | { readonly kind: 'failed'; readonly reason: string };
 
@@ -81,10 +81,16 @@ export class Autosave {
 
   async #write(diffs: readonly Diff<Entry>[]): Promise<void> {
     const summary = { id: this.#id, name: projectName(this.#workspace.model), changedAt: Date.now() };
-    if (this.#needsSnapshot) {
+    const { features } = this.#workspace;
+    // Taken before anything is awaited, as later Diffs must not be in both the snapshot and the journal.
+    const snapshot = this.#needsSnapshot && { bytes: this.#workspace.save(), unfiled: features.unfiled() };
+    if (snapshot) {
       this.#needsSnapshot = false;
       this.#journalSize = 0;
-      await writeSnapshot(summary, { bytes: this.#workspace.save() });
+    }
+    await features.datasets.handOverFiles((datasetID, files) => writeDatasetFiles(this.#id, datasetID, files));
+    if (snapshot) {
+      await writeSnapshot(summary, snapshot);
       this.#journalLength = 0;
     } else {
       await appendToJournal(summary, this.#journalLength, diffs);

@@ -1,5 +1,5 @@
 // The Worker's side of the app: the open project, and all that the page may ask of it.
-import { transfer } from 'comlink';
+import { type ProxyMarked, proxy, transfer } from 'comlink';
 import { type Diff, select } from '../../diff/diff.ts';
 import { PimError } from '../../errors.ts';
 import type { Command, EditResult } from '../../model/commands.ts';
@@ -7,7 +7,8 @@ import type { Row } from '../../model/rows.ts';
 import { isRow } from '../../model/tables.ts';
 import { type Entry, type HistoryState, Workspace } from '../../workspace/workspace.ts';
 import { Autosave, type SaveState } from './autosave.ts';
-import { deleteProject, listProjects, type ProjectSummary, readProject } from './storage.ts';
+import type { MapSession } from './map-session.ts';
+import { deleteProject, listProjects, type ProjectSummary, readDatasetFiles, readProject } from './storage.ts';
 import { lockProject } from './tab-lock.ts';
 
 /** What the Worker tells the page unasked. Each arrives before the answer to the call that caused it. */
@@ -26,6 +27,7 @@ interface OpenProject {
   readonly id: string;
   readonly workspace: Workspace;
   readonly autosave: Autosave;
+  readonly map: MapSession;
   readonly unlock: () => void;
 }
 
@@ -42,6 +44,11 @@ export class Session {
     return this.#project.workspace;
   }
 
+  get map(): MapSession & ProxyMarked {
+    if (!this.#project) throw new PimError('No model is open.');
+    return proxy(this.#project.map);
+  }
+
   recentProjects(): Promise<ProjectSummary[]> {
     return listProjects();
   }
@@ -52,7 +59,10 @@ export class Session {
 
   async openExample(): Promise<void> {
     const { exampleModel } = await import('../../workspace/example/model.ts');
-    await this.#startProject(await Workspace.of(exampleModel()));
+    const { addExampleFeatures } = await import('../../workspace/example/features.ts');
+    const workspace = await Workspace.of(exampleModel());
+    await addExampleFeatures(workspace.features);
+    await this.#startProject(workspace);
   }
 
   async openFile(file: File): Promise<void> {
@@ -70,7 +80,9 @@ export class Session {
         return 'missing';
       }
       const workspace = await Workspace.open(stored.snapshot.bytes, 'The copy in this browser');
-      for (const diff of [stored.snapshot.unfiled ?? [], stored.journal].flat()) workspace.apply(diff);
+      const diffs = [stored.snapshot.unfiled ?? [], stored.journal].flat();
+      await workspace.features.datasets.remount(diffs, (openIDs) => readDatasetFiles(id, openIDs));
+      for (const diff of diffs) workspace.apply(diff);
       await this.#adopt(id, workspace, stored.journal, unlock);
       return 'opened';
     } catch (error) {
@@ -134,9 +146,10 @@ export class Session {
     journal: readonly Diff<Entry>[],
     unlock: () => void,
   ): Promise<Autosave> {
+    const map = new (await import('./map-session.ts')).MapSession(workspace.features);
     await this.#release();
     const autosave = new Autosave(id, workspace, journal, (state) => this.#announce({ event: 'saveState', state }));
-    this.#project = { id, workspace, autosave, unlock };
+    this.#project = { id, workspace, autosave, map, unlock };
     workspace.subscribe((diff) => {
       autosave.record(diff);
       this.#announce({ event: 'changed', diff: select(diff, isRow), history: workspace.history });

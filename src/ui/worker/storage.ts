@@ -1,6 +1,7 @@
 // Projects in IndexedDB. Each is a snapshot and a journal of the Diffs since, so an edit writes only itself.
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import type { Diff } from '../../diff/diff.ts';
+import type { InputFile } from '../../formats/text/input.ts';
 import type { Entry } from '../../workspace/workspace.ts';
 
 export interface ProjectSummary {
@@ -21,9 +22,11 @@ interface Schema extends DBSchema {
   projects: { key: string; value: ProjectSummary };
   snapshots: { key: string; value: Snapshot };
   journal: { key: [projectID: string, sequence: number]; value: Diff<Entry> };
+  /** Each is written once. Edits to a dataset are in the snapshot and the journal. */
+  datasets: { key: [projectID: string, datasetID: string]; value: readonly InputFile[] };
 }
 
-const STORES = ['projects', 'snapshots', 'journal'] as const;
+const STORES = ['projects', 'snapshots', 'journal', 'datasets'] as const;
 /** A write counts only once it is on the disk. */
 const DURABLE = { durability: 'strict' } as const;
 
@@ -35,6 +38,7 @@ async function database(): Promise<IDBPDatabase<Schema>> {
       db.createObjectStore('projects', { keyPath: 'id' });
       db.createObjectStore('snapshots');
       db.createObjectStore('journal');
+      db.createObjectStore('datasets');
     },
     terminated() {
       connection = undefined;
@@ -44,6 +48,8 @@ async function database(): Promise<IDBPDatabase<Schema>> {
 }
 
 const journalOf = (id: string): IDBKeyRange => IDBKeyRange.bound([id, 0], [id, Number.POSITIVE_INFINITY]);
+// An array sorts after every string.
+const datasetsOf = (id: string): IDBKeyRange => IDBKeyRange.bound([id, ''], [id, []]);
 
 /** Most recently changed first. */
 export async function listProjects(): Promise<ProjectSummary[]> {
@@ -84,12 +90,33 @@ export async function appendToJournal(
   ]);
 }
 
+export async function writeDatasetFiles(id: string, datasetID: string, files: readonly InputFile[]): Promise<void> {
+  const tx = (await database()).transaction('datasets', 'readwrite', DURABLE);
+  await Promise.all([tx.store.put(files, [id, datasetID]), tx.done]);
+}
+
+/** The files of the datasets that are open, by id. Those of the others, which no undo can bring back now, are deleted. */
+export async function readDatasetFiles(
+  id: string,
+  openIDs: readonly string[],
+): Promise<Map<string, readonly InputFile[]>> {
+  const tx = (await database()).transaction('datasets', 'readwrite');
+  const found = new Map<string, readonly InputFile[]>();
+  for (const key of await tx.store.getAllKeys(datasetsOf(id))) {
+    if (openIDs.includes(key[1])) found.set(key[1], (await tx.store.get(key)) ?? []);
+    else await tx.store.delete(key);
+  }
+  await tx.done;
+  return found;
+}
+
 export async function deleteProject(id: string): Promise<void> {
   const tx = (await database()).transaction(STORES, 'readwrite', DURABLE);
   await Promise.all([
     tx.objectStore('projects').delete(id),
     tx.objectStore('snapshots').delete(id),
     tx.objectStore('journal').delete(journalOf(id)),
+    tx.objectStore('datasets').delete(datasetsOf(id)),
     tx.done,
   ]);
 }

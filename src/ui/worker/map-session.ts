@@ -1,0 +1,229 @@
+// All that the map, its forms and its table may ask of the open project.
+import { transfer } from 'comlink';
+import { RefusedError } from '../../errors.ts';
+import type { ReadOptions } from '../../formats/data/format.ts';
+import { type EncodingQuestion, UncertainEncodingError } from '../../formats/text/decode.ts';
+import { EMPTY_ENVELOPE, type Envelope } from '../../geometry/envelope.ts';
+import type { Geometry, Position } from '../../geometry/geometry.ts';
+import type { ConfigRef } from '../../model/rows.ts';
+import { type CrsMatch, searchCrs } from '../../workspace/features/crs-search.ts';
+import * as edits from '../../workspace/features/edits.ts';
+import type { Features } from '../../workspace/features/features.ts';
+import type { Texts } from '../../workspace/features/fields.ts';
+import type { CopyRequest, CopyResult, SampleRequest } from '../../workspace/features/fill.ts';
+import type { Layer, Located } from '../../workspace/features/layer.ts';
+import { type Picture, Portrayal, type Styling } from '../../workspace/features/portrayal.ts';
+import type { FeatureRef } from '../../workspace/features/refs.ts';
+import * as reports from '../../workspace/features/reports.ts';
+import { type Snap, type SnapRequest, snap } from '../../workspace/features/snap.ts';
+import { FeatureTable, type TableQuery, type TableRow } from '../../workspace/features/table.ts';
+import type { TileAddress } from '../../workspace/features/tiles.ts';
+
+/** A CSV file in which no coordinates were found. */
+export interface ColumnsQuestion {
+  readonly kind: 'columns';
+  readonly file: string;
+  readonly columns: readonly string[];
+}
+
+export type Opening = { readonly kind: 'opened'; readonly datasetID: string } | EncodingQuestion | ColumnsQuestion;
+
+export interface MapState extends reports.MapSummary {
+  /** Of the layers that are shown and have something to draw. */
+  readonly pictures: readonly Picture[];
+}
+
+function perLayer<T>(make: (layer: Layer) => T): (layer: Layer) => T {
+  const made = new WeakMap<Layer, T>();
+  return (layer) => made.get(layer) ?? (made.set(layer, make(layer)).get(layer) as T);
+}
+
+/** A question about a layer that has just gone gets an empty answer, as the page is about to hear of it. */
+export class MapSession {
+  readonly #features: Features;
+  readonly #portrayalOf = perLayer((layer) => new Portrayal(layer));
+  readonly #tableOf = perLayer((layer) => new FeatureTable(layer));
+
+  constructor(features: Features) {
+    this.#features = features;
+  }
+
+  /** Selects the configuration that types the preview, and says what there is to show. */
+  look(
+    at: ConfigRef,
+    styles: Readonly<Record<string, Styling & { readonly isHidden?: boolean }>>,
+    withDatasets: boolean,
+  ): MapState {
+    const features = this.#features;
+    features.at = at;
+    const summary = reports.summarise(features);
+    const pictures = summary.layers
+      .filter(({ size, pending, whyUnplaced }) => size + pending > 0 && !whyUnplaced)
+      .filter(({ id, storeId }) => !styles[id]?.isHidden && (withDatasets || storeId === features.preview.id))
+      .map(({ id }) => features.layer(id))
+      .filter(({ type }) => type.getDefaultGeometry())
+      .map((layer) => this.#portrayalOf(layer).picture(styles[layer.id] ?? {}));
+    return { ...summary, pictures };
+  }
+
+  tile(layerID: string, address: TileAddress): ArrayBuffer {
+    const bytes = this.#ask(layerID, (layer) => this.#portrayalOf(layer).tile(address));
+    const { buffer } = new Uint8Array(bytes ?? []);
+    return transfer(buffer, [buffer]);
+  }
+
+  bounds(layerID: string, ids?: readonly number[]): Envelope {
+    return this.#ask(layerID, (layer) => this.#portrayalOf(layer).bounds(ids)) ?? EMPTY_ENVELOPE;
+  }
+
+  schema(layerID: string): reports.LayerSchema | undefined {
+    return this.#ask(layerID, reports.schemaOf);
+  }
+
+  form(layerID: string, which: number | Texts): reports.FeatureForm | undefined {
+    return this.#ask(layerID, (layer) => reports.formOf(layer, which));
+  }
+
+  order(layerID: string, query: TableQuery): Float64Array {
+    const ids = this.#ask(layerID, (layer) => this.#tableOf(layer).order(query)) ?? new Float64Array();
+    return transfer(ids, [ids.buffer]);
+  }
+
+  /** Throws unless the text is empty, or a filter for this layer. */
+  checkFilter(layerID: string, filter: string): void {
+    this.#features.layer(layerID).source.getFeatures(filter.trim() === '' || filter);
+  }
+
+  rows(layerID: string, ids: readonly number[]): TableRow[] {
+    return this.#ask(layerID, (layer) => this.#tableOf(layer).rows(ids)) ?? [];
+  }
+
+  /** Those of `ids` that still exist. */
+  existing(layerID: string, ids: readonly number[]): number[] {
+    return this.#ask(layerID, (layer) => this.#tableOf(layer).existing(ids)) ?? [];
+  }
+
+  idsIn(layerID: string, box: Envelope): number[] {
+    const find = (layer: Layer): number[] =>
+      Array.from(layer.source.getFeatures(layer.filterAround(box)).rows(), ({ id }) => id);
+    return this.#ask(layerID, find) ?? [];
+  }
+
+  /** Exact, as those in tiles are not. */
+  geometries(layerID: string, ids: readonly number[]): Located[] {
+    return this.#ask(layerID, (layer) => layer.located(layer.filterOf(ids))) ?? [];
+  }
+
+  snap(layerIDs: readonly string[], request: SnapRequest): Snap | undefined {
+    return snap(
+      layerIDs.flatMap((id) => this.#features.findLayer(id) ?? []),
+      request,
+    );
+  }
+
+  add(layerID: string, geometry: Geometry | null, template: Texts): number {
+    return edits.addFeature(this.#features.layer(layerID), geometry, template);
+  }
+
+  setGeometries(layerID: string, verb: string, shapes: readonly Located[]): void {
+    edits.setGeometries(this.#features.layer(layerID), verb, shapes);
+  }
+
+  cutHole(layerID: string, id: number, ring: readonly Position[]): void {
+    edits.cutHole(this.#features.layer(layerID), id, ring);
+  }
+
+  setValues(layerID: string, changes: readonly edits.ValueEdit[]): edits.Refusal[] {
+    return edits.setValues(this.#features.layer(layerID), changes);
+  }
+
+  remove(layerID: string, ids: readonly number[]): void {
+    edits.removeFeatures(this.#features.layer(layerID), ids);
+  }
+
+  setLocked(layerID: string, ids: readonly number[], isLocked: boolean): void {
+    this.#features.setLocked(this.#features.layer(layerID), ids, isLocked);
+  }
+
+  async addSamples(request: SampleRequest): Promise<number> {
+    return (await import('../../workspace/features/fill.ts')).addSamples(this.#features, request);
+  }
+
+  async copy(request: CopyRequest): Promise<CopyResult> {
+    return (await import('../../workspace/features/fill.ts')).copyFeatures(this.#features, request);
+  }
+
+  changes(most: number): reports.ChangeReport[] {
+    return reports.pendingChanges(this.#features, most);
+  }
+
+  /** Of the preview, or of one dataset. */
+  pendingCount(storeId = this.#features.preview.id): number {
+    return this.#features.transaction.pending.all().filter((change) => change.storeId === storeId).length;
+  }
+
+  /** Commits, unless that would store missing or illegal values without the user's leave. Then it returns those. */
+  commit({ evenIfUnfinished }: { readonly evenIfUnfinished: boolean }): {
+    committed: number;
+    unfinished?: reports.Unfinished;
+  } {
+    const unfinished = evenIfUnfinished ? undefined : reports.unfinishedChanges(this.#features, 8);
+    if (unfinished?.total) return { committed: 0, unfinished };
+    const committed = this.#features.transaction.pending.all().length;
+    this.#features.commit();
+    return { committed };
+  }
+
+  rollback(): void {
+    this.#features.transaction.rollback();
+  }
+
+  revert(changes: readonly FeatureRef[]): void {
+    this.#features.revert(changes);
+  }
+
+  /** Nothing is opened while there is a question. `asTable` is the answer that a CSV file has no geometry. */
+  async openDataset(given: readonly File[], options: ReadOptions, asTable = false): Promise<Opening> {
+    const { datasets } = this.#features;
+    const files = await Promise.all(
+      given.map(async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })),
+    );
+    try {
+      const store = await datasets.read(files, options);
+      const [type] = store.getNames().map((name) => store.getSchema(name));
+      const file = store.getInfo().title;
+      if (type && (store.format !== 'csv' || asTable || type.getDefaultGeometry())) {
+        datasets.add(store, files, options);
+        return { kind: 'opened', datasetID: store.id };
+      }
+      store.dispose();
+      if (!type) throw new RefusedError(`${file} has no feature or attribute tables.`);
+      return { kind: 'columns', file, columns: type.getAttributeTypes().map(({ name }) => name) };
+    } catch (error) {
+      if (error instanceof UncertainEncodingError) return error.question;
+      throw error;
+    }
+  }
+
+  closeDataset(id: string): void {
+    this.#features.datasets.close(id);
+  }
+
+  async saveDataset(id: string): Promise<{ name: string; bytes: Uint8Array; notes: readonly string[] }> {
+    const file = await this.#features.datasets.save(id);
+    return transfer(file, [file.bytes.buffer]);
+  }
+
+  assumeCrs(id: string, crs: string): Promise<void> {
+    return this.#features.datasets.assumeCrs(id, crs);
+  }
+
+  searchCrs(text: string): Promise<CrsMatch[]> {
+    return searchCrs(text);
+  }
+
+  #ask<T>(layerID: string, question: (layer: Layer) => T): T | undefined {
+    const layer = this.#features.findLayer(layerID);
+    return layer && question(layer);
+  }
+}

@@ -1,0 +1,187 @@
+// The data files that are open in a project. Opening and closing one are steps like any other, so its store stays
+// mounted for as long as an undo could bring it back.
+import type { FeatureRecord, TaggedRecord } from '../../datastore/records.ts';
+import type { Transaction } from '../../datastore/transaction.ts';
+import { changesOf, type Diff, DiffBuilder, diffOf, invert, select, squash } from '../../diff/diff.ts';
+import type { History } from '../../diff/history.ts';
+import { sameData } from '../../equal.ts';
+import { messageOf, PimError } from '../../errors.ts';
+import type { FileDataStore } from '../../formats/data/finder.ts';
+import type { ReadOptions, WrittenFile } from '../../formats/data/format.ts';
+import { baseNameOf, type InputFile, stemOf } from '../../formats/text/input.ts';
+import { findCrs, loadCrs, WGS84 } from '../../geometry/crs.ts';
+import { transformBetween } from '../../geometry/reproject.ts';
+
+export interface DatasetRecord {
+  readonly table: 'dataset';
+  readonly id: string;
+  readonly name: string;
+  readonly options: ReadOptions;
+  /** What the user says about the layers that do not name their coordinate system. */
+  readonly assumedCrs: string | null;
+}
+
+export interface Dataset {
+  readonly record: DatasetRecord;
+  readonly store: FileDataStore;
+  /** It has committed changes that no download has. */
+  readonly isEdited: boolean;
+}
+
+interface Mount {
+  readonly store: FileDataStore;
+  /** All that has been committed since the file was read. */
+  readonly committed: DiffBuilder<FeatureRecord>;
+  isEdited: boolean;
+  /** Until they are handed over. */
+  files: readonly InputFile[] | undefined;
+}
+
+const isDataset = (record: TaggedRecord): record is DatasetRecord => record.table === 'dataset';
+const EXTENSIONS = { geopackage: 'gpkg', shapefile: 'zip', geojson: 'geojson', csv: 'csv' } as const;
+
+function changing(before: DatasetRecord | undefined, after: DatasetRecord | undefined): Diff<DatasetRecord> {
+  return diffOf([{ id: `dataset/${(after ?? before)?.id}`, before, after }]);
+}
+
+export class Datasets {
+  /** Why datasets that were open could not be read again. */
+  readonly failures: string[] = [];
+  readonly #transaction: Transaction;
+  readonly #history: History<TaggedRecord>;
+  readonly #records = new Map<string, DatasetRecord>();
+  readonly #mounts = new Map<string, Mount>();
+
+  constructor(transaction: Transaction, history: History<TaggedRecord>) {
+    this.#transaction = transaction;
+    this.#history = history;
+  }
+
+  list(): Dataset[] {
+    return [...this.#records.keys()].flatMap((id) => this.get(id) ?? []);
+  }
+
+  get(id: string): Dataset | undefined {
+    const [record, mount] = [this.#records.get(id), this.#mounts.get(id)];
+    return record && mount && { record, store: mount.store, isEdited: mount.isEdited };
+  }
+
+  /** The store of a dataset, open or closed. */
+  mounted(id: string): FileDataStore | undefined {
+    return this.#mounts.get(id)?.store;
+  }
+
+  /** Reads a dataset without making it part of the project. */
+  async read(
+    files: readonly InputFile[],
+    options: ReadOptions,
+    id: string = crypto.randomUUID(),
+  ): Promise<FileDataStore> {
+    const { DataStoreFinder } = await import('../../formats/data/finder.ts');
+    const store = await DataStoreFinder.getDataStore({ ...options, files, id });
+    for (const name of store.getNames()) {
+      const crs = store.getSchema(name).getDefaultGeometry()?.crs;
+      if (crs) await findCrs(crs);
+    }
+    return store;
+  }
+
+  /** Takes over a store that `read` made from these files. Without a step, the dataset was always there. */
+  add(store: FileDataStore, files: readonly InputFile[], options: ReadOptions, { isStep = true } = {}): void {
+    const { title } = store.getInfo();
+    // What comes from a zip goes by the zip's name.
+    const name = baseNameOf(files.find((file) => title.startsWith(`${file.name}/`))?.name ?? title);
+    this.#mount(store, files);
+    const diff = changing(undefined, { table: 'dataset', id: store.id, name, options, assumedCrs: null });
+    if (isStep) this.#history.perform(`Open ${name}`, diff);
+    else this.apply(diff, diffOf([]));
+  }
+
+  /** Its pending edits go with it, and come back with it. */
+  close(id: string): void {
+    const { record } = this.#open(id);
+    const isOwn = (edit: FeatureRecord): edit is FeatureRecord => edit.storeId === id;
+    const dropping = invert(select(this.#transaction.snapshot(), isOwn));
+    this.#history.perform(`Close ${record.name}`, squash<TaggedRecord>([dropping, changing(record, undefined)]));
+  }
+
+  async assumeCrs(id: string, crs: string): Promise<void> {
+    const { id: assumedCrs, name } = await loadCrs(crs);
+    // This throws for a system that has no place on the Earth.
+    transformBetween(assumedCrs, WGS84);
+    const { record } = this.#open(id);
+    this.#history.perform(`Take ${record.name} to be in ${name}`, changing(record, { ...record, assumedCrs }));
+  }
+
+  /** The committed features, in the format that they came in. */
+  async save(id: string): Promise<WrittenFile & { readonly name: string }> {
+    const { record, store } = this.#open(id);
+    const file = await store.save();
+    (this.#mounts.get(id) as Mount).isEdited = false;
+    const isPlain = store.format !== 'shapefile' && !/\.zip$/i.test(record.name);
+    return { ...file, name: isPlain ? record.name : `${stemOf(record.name)}.${EXTENSIONS[store.format]}` };
+  }
+
+  /** Gives each new dataset's files to whoever keeps them, once. If that fails, they are offered again next time. */
+  async handOverFiles(keep: (id: string, files: readonly InputFile[]) => Promise<void>): Promise<void> {
+    for (const [id, mount] of this.#mounts) {
+      if (mount.files) await keep(id, mount.files);
+      mount.files = undefined;
+    }
+  }
+
+  /** After a restart, reads the datasets that `diffs` leave open, so that the Diffs can be applied. */
+  async remount(
+    diffs: readonly Diff<TaggedRecord>[],
+    filesOf: (ids: readonly string[]) => Promise<ReadonlyMap<string, readonly InputFile[]>>,
+  ): Promise<void> {
+    const records = [...squash(diffs.map((diff) => select(diff, isDataset))).added.values()];
+    const files = await filesOf(records.map(({ id }) => id));
+    for (const { id, name, options, assumedCrs } of records) {
+      try {
+        if (assumedCrs) await findCrs(assumedCrs);
+        this.#mount(await this.read(files.get(id) ?? [], options, id), undefined);
+      } catch (error) {
+        this.failures.push(`${name} could not be opened again: ${messageOf(error)}`);
+      }
+    }
+  }
+
+  /** `edits` are the Diff's feature records, which have been carried out. */
+  apply(diff: Diff<TaggedRecord>, edits: Diff<FeatureRecord>): void {
+    for (const { before, after } of changesOf(select(diff, isDataset))) {
+      if (after) this.#records.set(after.id, after);
+      else if (before) this.#records.delete(before.id);
+    }
+    for (const change of changesOf(edits)) {
+      const { table, storeId } = (change.after ?? change.before) as FeatureRecord;
+      const mount = table === 'storedFeature' && this.#mounts.get(storeId);
+      if (!mount) continue;
+      mount.committed.record(change);
+      mount.isEdited = true;
+    }
+  }
+
+  /** From the files as they were read to the present. It has the closed ones' edits too, as a journal may reopen them. */
+  snapshot(): Diff<TaggedRecord> {
+    return squash<TaggedRecord>([
+      ...Array.from(this.#records.values(), (record) => changing(undefined, record)),
+      ...Array.from(this.#mounts.values(), ({ committed }) => committed.build(sameData)),
+    ]);
+  }
+
+  dispose(): void {
+    for (const { store } of this.#mounts.values()) store.dispose();
+  }
+
+  #mount(store: FileDataStore, files: Mount['files']): void {
+    store.join(this.#transaction);
+    this.#mounts.set(store.id, { store, files, committed: new DiffBuilder(), isEdited: false });
+  }
+
+  #open(id: string): Dataset {
+    const dataset = this.get(id);
+    if (!dataset) throw new PimError('That dataset is no longer open.');
+    return dataset;
+  }
+}

@@ -1,0 +1,133 @@
+// Attributes as a form or a table needs them. The page deals in text, which is read into values here.
+import type { AttributeDataType, AttributeType, Value, Values } from '../../datastore/attribute-type.ts';
+import type { FeatureType } from '../../datastore/feature.ts';
+import { conform, faultOf, formatValue, isScalarType } from '../../datastore/values.ts';
+import { PimError, RefusedError } from '../../errors.ts';
+import { canonicalValue, describeRange } from '../../model/values.ts';
+import { count } from '../../wording.ts';
+
+export interface Field {
+  readonly key: string;
+  readonly name: string;
+  readonly alias: string | null;
+  readonly definition: string | null;
+  readonly unit: string | null;
+  readonly dataType: AttributeDataType;
+  readonly isRequired: boolean;
+  readonly isReadOnly: boolean;
+  /** What may be typed, such as "1 to 4". */
+  readonly rule: string | null;
+  /** Labels by code, in order, where only these values are allowed. */
+  readonly choices: ReadonlyMap<string, string> | null;
+}
+
+/** Values as text, by attribute key. Empty text is null. */
+export type Texts = Readonly<Record<string, string>>;
+
+const YES_OR_NO = new Map([
+  ['true', 'Yes'],
+  ['false', 'No'],
+]);
+
+function choicesOf(type: FeatureType, attribute: AttributeType): Field['choices'] {
+  const { constraint, dataType } = attribute;
+  if (attribute === type.subtypeAttribute && type.subtypes.length > 0) {
+    return new Map(type.subtypes.map(({ code, name }) => [String(code), name]));
+  }
+  if (!constraint?.values.length || !isScalarType(dataType)) return dataType === 'boolean' ? YES_OR_NO : null;
+  return new Map(constraint.values.map(({ code, label }) => [canonicalValue(dataType, code) ?? code, label ?? code]));
+}
+
+function ruleOf({ constraint, length, dataType }: AttributeType): string | null {
+  if (constraint?.type === 'range') return describeRange(constraint);
+  if (constraint?.type === 'pattern') return constraint.definition ?? constraint.pattern;
+  return dataType === 'text' && length !== null ? `up to ${count(length, 'character')}` : null;
+}
+
+const known = new WeakMap<AttributeType, Field>();
+
+/** The same object for as long as the attribute is. */
+export function fieldOf(type: FeatureType, attribute: AttributeType): Field {
+  const { key, name, alias, definition, unit, dataType, nullable } = attribute;
+  const field = known.get(attribute) ?? {
+    ...{ key, name, alias, definition, unit, dataType },
+    isRequired: !nullable,
+    isReadOnly: dataType === 'blob' || dataType === 'nested',
+    rule: ruleOf(attribute),
+    choices: choicesOf(type, attribute),
+  };
+  known.set(attribute, field);
+  return field;
+}
+
+export function textOf(value: Value = null): string {
+  return value instanceof Uint8Array ? count(value.length, 'byte') : formatValue(value);
+}
+
+/** A list's value by its label. */
+export function shownText(type: FeatureType, attribute: AttributeType, values: Values): string {
+  const text = textOf(values[attribute.key]);
+  return fieldOf(type, type.specialise(attribute, values)).choices?.get(text) ?? text;
+}
+
+/** Why each illegal value is so, by attribute key. */
+export function faultsOf(type: FeatureType, values: Values): Record<string, string> {
+  const faults = type.getAttributeTypes().flatMap((attribute) => {
+    const fault = faultOf(type.specialise(attribute, values), values[attribute.key]);
+    return fault ? [[attribute.key, fault]] : [];
+  });
+  return Object.fromEntries(faults);
+}
+
+function readJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // Any other text stands for itself.
+    return text;
+  }
+}
+
+/** The legal value that was typed or pasted, where a list's value may be given by its label. Throws the reason otherwise. */
+export function readText(type: FeatureType, attribute: AttributeType, text: string): Value {
+  const { choices, isReadOnly } = fieldOf(type, attribute);
+  if (isReadOnly) throw new RefusedError(`${attribute.name} cannot be edited as text.`);
+  if (text === '') return conform(attribute, null);
+  if (attribute.dataType === 'json') return conform(attribute, readJson(text));
+  if (!choices || choices.has(text)) return conform(attribute, text);
+  const wanted = text.trim().toLowerCase();
+  const [code] = [...choices].find((pair) => pair.some((name) => name.toLowerCase() === wanted)) ?? [];
+  if (code === undefined && attribute === type.subtypeAttribute) {
+    throw new RefusedError(`${attribute.name} cannot be "${text}", which is not a subtype of ${type.getTypeName()}.`);
+  }
+  return conform(attribute, code ?? text);
+}
+
+/** The subtype attribute comes first, because the rules of the others depend on it. */
+export function inOrderOfRules(type: FeatureType): AttributeType[] {
+  const fields = type.getAttributeTypes().filter(({ dataType }) => dataType !== 'geometry');
+  return [...new Set([type.subtypeAttribute ?? [], fields].flat())];
+}
+
+/** A new feature's values: those that `given` has, and otherwise the defaults of its subtype. It may be unfinished. */
+export function startingValues(type: FeatureType, given: (attribute: AttributeType) => Value | undefined): Values {
+  const values: Record<string, Value> = {};
+  for (const general of inOrderOfRules(type)) {
+    const attribute = type.specialise(general, values);
+    values[attribute.key] = given(attribute) ?? attribute.defaultValue;
+  }
+  return values;
+}
+
+/** As `startingValues`, from text. A value that is illegal is kept as it is, to be flagged. */
+export function valuesFrom(type: FeatureType, texts: Texts): Values {
+  return startingValues(type, (attribute) => {
+    const text = texts[attribute.key];
+    try {
+      return text ? readText(type, attribute, text) : undefined;
+    } catch (error) {
+      if (error instanceof PimError) return text;
+      throw error;
+    }
+  });
+}

@@ -1,0 +1,158 @@
+import { type AttributeType, geometryAt, type Values } from '../../datastore/attribute-type.ts';
+import type { DataStore } from '../../datastore/datastore.ts';
+import type { Feature, FeatureType } from '../../datastore/feature.ts';
+import { Filter } from '../../datastore/filter/filters.ts';
+import type { PendingChange } from '../../datastore/records.ts';
+import type { FeatureStore } from '../../datastore/source.ts';
+import { featureIdOf } from '../../datastore/storage.ts';
+import { messageOf, RefusedError } from '../../errors.ts';
+import { CrsError, WGS84 } from '../../geometry/crs.ts';
+import type { Envelope } from '../../geometry/envelope.ts';
+import type { Geometry } from '../../geometry/geometry.ts';
+import { type Transform, transformBetween } from '../../geometry/reproject.ts';
+import { count } from '../../wording.ts';
+import { layerIDOf } from './refs.ts';
+
+/** Between a layer's own coordinates and the map's, which are WGS 84. */
+export interface Placement {
+  readonly toMap: Transform;
+  readonly fromMap: Transform;
+}
+
+/** A feature's geometry as it lies on the map. */
+export interface Located {
+  readonly id: number;
+  readonly geometry: Geometry;
+}
+
+/** One feature type of one store, as the project's transaction sees it. */
+export class Layer {
+  readonly id: string;
+  readonly storeId: string;
+  readonly key: string;
+  readonly source: FeatureStore<DataStore>;
+  readonly #assumedCrs: () => string | null;
+  readonly #watchers: Set<number>[] = [];
+  #placed: { readonly crs: string | null; readonly result: Placement | string } | undefined;
+
+  constructor(source: FeatureStore<DataStore>, assumedCrs: () => string | null) {
+    this.source = source;
+    this.storeId = source.getDataStore().id;
+    this.key = source.getSchema().key;
+    this.id = layerIDOf(this.storeId, this.key);
+    this.#assumedCrs = assumedCrs;
+  }
+
+  get type(): FeatureType {
+    return this.source.getSchema();
+  }
+
+  get name(): string {
+    return this.type.getTypeName();
+  }
+
+  /** Those that a form and a table show. */
+  get attributes(): AttributeType[] {
+    return this.type.getAttributeTypes().filter(({ dataType }) => dataType !== 'geometry');
+  }
+
+  get pending(): ReadonlyMap<number, PendingChange> {
+    return this.source.getTransaction().pending.of(this.storeId, this.key);
+  }
+
+  get crs(): string | null {
+    const geometry = this.type.getDefaultGeometry();
+    return geometry && (geometry.crs ?? this.#assumedCrs());
+  }
+
+  /** Or why the layer cannot be put on the map. */
+  get placement(): Placement | string {
+    const { crs } = this;
+    if (this.#placed?.crs !== crs) this.#placed = { crs, result: placementOf(crs) };
+    return this.#placed.result;
+  }
+
+  requirePlacement(): Placement {
+    const { placement } = this;
+    if (typeof placement === 'string') throw new RefusedError(`${this.name} is not on the map. ${placement}`);
+    return placement;
+  }
+
+  /** Reads the geometry of a row's values as it lies on the map. Null where there is none, or it has no place there. */
+  locator(): (values: Values) => Geometry | null {
+    const [attribute, placement] = [this.type.getDefaultGeometry(), this.placement];
+    if (!attribute || typeof placement === 'string') return () => null;
+    return (values) => {
+      const geometry = geometryAt(values, attribute);
+      try {
+        return geometry && placement.toMap.geometry(geometry);
+      } catch (error) {
+        if (error instanceof CrsError) return null;
+        throw error;
+      }
+    };
+  }
+
+  located(filter: Filter, maxFeatures = Infinity): Located[] {
+    const locate = this.locator();
+    return [...this.source.getFeatures({ filter, maxFeatures }).rows()].flatMap(({ id, values }) => {
+      const geometry = locate(values);
+      return geometry ? { id, geometry } : [];
+    });
+  }
+
+  /** The features that meet a box on the map. */
+  filterAround(box: Envelope): Filter {
+    const [attribute, placement] = [this.type.getDefaultGeometry(), this.placement];
+    return !!attribute && typeof placement !== 'string' && Filter.bbox(attribute.name, placement.fromMap.envelope(box));
+  }
+
+  filterOf(ids: Iterable<number>): Filter {
+    return Filter.ids(Array.from(ids, (id) => featureIdOf(this.key, id)));
+  }
+
+  /** Those that exist, in order of id. */
+  features(ids: Iterable<number>): Feature[] {
+    return this.source.getFeatures(this.filterOf(ids)).toArray();
+  }
+
+  isLocked(id: number): boolean {
+    return this.source.getDataStore().getLockingManager().isLocked(featureIdOf(this.key, id));
+  }
+
+  /** "Grave 12". */
+  nameOf(id: number): string {
+    return `${this.name} ${id}`;
+  }
+
+  /** "Grave 12", or "3 Grave features". */
+  describe(ids: readonly number[]): string {
+    return ids.length === 1 ? this.nameOf(ids[0] as number) : count(ids.length, `${this.name} feature`);
+  }
+
+  /** Makes the edits in `work` one step. */
+  step<T>(label: string, work: () => T): T {
+    return this.source.getTransaction().batch(label, work);
+  }
+
+  /** A set to which the id of each feature that changes from now on is added. Its holder empties it. */
+  watch(): Set<number> {
+    const touched = new Set<number>();
+    this.#watchers.push(touched);
+    return touched;
+  }
+
+  touch(id: number): void {
+    for (const touched of this.#watchers) touched.add(id);
+  }
+}
+
+function placementOf(crs: string | null): Placement | string {
+  if (crs === null) return 'Its coordinate system is not known.';
+  try {
+    return { toMap: transformBetween(crs, WGS84), fromMap: transformBetween(WGS84, crs) };
+  } catch (error) {
+    if (error instanceof CrsError) return messageOf(error);
+    throw error;
+  }
+}

@@ -1,0 +1,226 @@
+// What the page is told about layers, features and pending changes: plain data, with values as text.
+import { geometryAt, type Values } from '../../datastore/attribute-type.ts';
+import type { PendingChange } from '../../datastore/records.ts';
+import { sameData } from '../../equal.ts';
+import { dimensionsOf, forEachPosition, type Geometry } from '../../geometry/geometry.ts';
+import { GEOMETRY_KINDS } from '../../model/geometry-kinds.ts';
+import type { GeometryKind } from '../../model/rows.ts';
+import { count } from '../../wording.ts';
+import type { Features } from './features.ts';
+import { type Field, faultsOf, fieldOf, shownText, type Texts, textOf, valuesFrom } from './fields.ts';
+import type { Layer } from './layer.ts';
+import { type ChangeKind, type FeatureRef, kindOfChange, layerIDOf } from './refs.ts';
+
+export interface LayerSummary {
+  readonly id: string;
+  readonly storeId: string;
+  readonly name: string;
+  /** What can be drawn in it, the usual kind first. Empty for a table. */
+  readonly kinds: readonly GeometryKind[];
+  readonly size: number;
+  readonly pending: number;
+  /** Why its geometries are not on the map. */
+  readonly whyUnplaced: string | undefined;
+}
+
+export interface DatasetSummary {
+  readonly id: string;
+  readonly name: string;
+  readonly isEdited: boolean;
+  /** Some of its layers do not name their coordinate system. */
+  readonly lacksCrs: boolean;
+  readonly assumedCrs: string | null;
+  readonly notes: readonly string[];
+}
+
+export interface MapSummary {
+  readonly layers: readonly LayerSummary[];
+  readonly datasets: readonly DatasetSummary[];
+  readonly pending: number;
+  readonly failures: readonly string[];
+}
+
+function kindOf(type: string): GeometryKind[] {
+  if (type === 'GeometryCollection') return [];
+  return [type.endsWith('Point') ? 'P' : type.endsWith('Polygon') ? 'A' : 'L'];
+}
+
+function kindsOf(layer: Layer): GeometryKind[] {
+  const attribute = layer.type.getDefaultGeometry();
+  if (!attribute) return [];
+  if (attribute.geometryTypes.length > 0) return [...new Set(attribute.geometryTypes.flatMap(kindOf))];
+  const [first] = layer.source.getFeatures({ maxFeatures: 1 }).rows();
+  const usual = first && geometryAt(first.values, attribute);
+  return [...new Set([...(usual ? kindOf(usual.type) : []), ...GEOMETRY_KINDS])];
+}
+
+/** A subtype's features are drawn in its parent's layer, unless it has attributes for which that has no place. */
+function isListed(features: Features, layer: Layer): boolean {
+  const type = features.configuration()?.featureTypesByID.get(layer.key);
+  if (!type?.isSubtype || type.attributes.some(({ declaredBy }) => declaredBy === type.id)) return true;
+  return layer.pending.size > 0 || layer.source.getCount() > 0;
+}
+
+export function summarise(features: Features): MapSummary {
+  const layers = features.layers().filter((layer) => isListed(features, layer));
+  return {
+    layers: layers.map((layer) => {
+      const { id, storeId, name, placement, pending } = layer;
+      const whyUnplaced = layer.type.getDefaultGeometry() && typeof placement === 'string' ? placement : undefined;
+      return {
+        id,
+        storeId,
+        name,
+        kinds: kindsOf(layer),
+        size: layer.source.getCount(),
+        pending: pending.size,
+        whyUnplaced,
+      };
+    }),
+    datasets: features.datasets.list().map(({ record: { id, name, assumedCrs }, store, isEdited }) => {
+      const own = layers.filter(({ storeId }) => storeId === id);
+      const shifts = own.flatMap(({ placement }) => (typeof placement === 'string' ? [] : placement.toMap.notes));
+      const lacksCrs = own.some(({ type }) => type.getDefaultGeometry()?.crs === null);
+      return { id, name, isEdited, lacksCrs, assumedCrs, notes: [...new Set([...store.getNotes(), ...shifts])] };
+    }),
+    pending: features.transaction.pending.all().length,
+    failures: features.datasets.failures,
+  };
+}
+
+export interface LayerSchema {
+  readonly layerID: string;
+  readonly geometryName: string | undefined;
+  readonly fields: readonly Field[];
+  /** By subtype code, the fields that have lists of their own there. */
+  readonly subtypes: ReadonlyMap<string, readonly Field[]>;
+}
+
+export function schemaOf(layer: Layer): LayerSchema {
+  const { type } = layer;
+  return {
+    layerID: layer.id,
+    geometryName: type.getDefaultGeometry()?.name,
+    fields: layer.attributes.map((attribute) => fieldOf(type, attribute)),
+    subtypes: new Map(
+      type.subtypes.map(({ code, attributes }) => [String(code), attributes.map((own) => fieldOf(type, own))]),
+    ),
+  };
+}
+
+/** "Polygon, 12 vertices". */
+export function describeShape(geometry: Geometry | null): string {
+  if (!geometry) return 'No geometry';
+  const { hasZ, hasM } = dimensionsOf(geometry);
+  const name = `${geometry.curve ? 'Curve as ' : ''}${geometry.type}${hasZ || hasM ? ' ' : ''}${hasZ ? 'Z' : ''}${hasM ? 'M' : ''}`;
+  if (geometry.type === 'Point')
+    return `${name} (${geometry.coordinates.map((ordinate) => Number(ordinate.toFixed(6))).join(', ')})`;
+  const vertices = new Set<string>();
+  forEachPosition(geometry, ([x, y]) => vertices.add(`${x} ${y}`));
+  return `${name}, ${count(vertices.size, 'vertex', 'vertices')}`;
+}
+
+export interface FeatureForm {
+  readonly layerID: string;
+  /** Undefined for a feature that is yet to be drawn. */
+  readonly id: number | undefined;
+  /** With the lists of its subtype. */
+  readonly fields: readonly Field[];
+  readonly texts: Texts;
+  readonly faults: Texts;
+  readonly shape: { readonly text: string; readonly fault: string | undefined } | undefined;
+  readonly change: ChangeKind | undefined;
+  readonly isLocked: boolean;
+}
+
+/** The form of a feature, or else of one that would be made from a template. Undefined when there is no such feature. */
+export function formOf(layer: Layer, which: number | Texts): FeatureForm | undefined {
+  const { type, attributes } = layer;
+  const id = typeof which === 'number' ? which : undefined;
+  const values = typeof which === 'number' ? layer.features([which])[0]?.values : valuesFrom(type, which);
+  if (!values) return undefined;
+  // In a template, nothing is missing yet.
+  const faults = Object.fromEntries(
+    Object.entries(faultsOf(type, values)).filter(([key]) => id !== undefined || textOf(values[key])),
+  );
+  const [attribute, change] = [type.getDefaultGeometry(), id !== undefined && layer.pending.get(id)];
+  const geometry = attribute && geometryAt(values, attribute);
+  return {
+    layerID: layer.id,
+    id,
+    fields: attributes.map((general) => fieldOf(type, type.specialise(general, values))),
+    texts: Object.fromEntries(attributes.map(({ key }) => [key, textOf(values[key])])),
+    faults,
+    shape: attribute && id !== undefined ? { text: describeShape(geometry), fault: faults[attribute.key] } : undefined,
+    change: change ? kindOfChange(change) : undefined,
+    isLocked: id !== undefined && layer.isLocked(id),
+  };
+}
+
+export interface ChangeReport extends FeatureRef {
+  readonly name: string;
+  readonly kind: ChangeKind;
+  readonly differences: readonly { readonly name: string; readonly before: string; readonly after: string }[];
+  readonly faults: readonly string[];
+}
+
+/** The faults that a change brings. Those that the stored feature had already are not its doing. */
+function newFaults({ type }: Layer, { before, after }: PendingChange): string[] {
+  const old = before ? Object.values(faultsOf(type, before)) : [];
+  return after ? Object.values(faultsOf(type, after)).filter((fault) => !old.includes(fault)) : [];
+}
+
+function reportOf(layer: Layer | undefined, change: PendingChange): ChangeReport {
+  const { storeId, typeKey, id, before, after } = change;
+  const head = { layerID: layerIDOf(storeId, typeKey), id, kind: kindOfChange(change) };
+  if (!layer)
+    return { ...head, name: `Feature ${id} of a type that is not in this configuration`, differences: [], faults: [] };
+  const { type } = layer;
+  const differences = type
+    .getAttributeTypes()
+    .filter(({ key }) => !sameData(before?.[key], after?.[key]))
+    .map((attribute) => {
+      const show = (values: Values | null): string => {
+        if (!values) return '';
+        return attribute.dataType === 'geometry'
+          ? describeShape(geometryAt(values, attribute))
+          : shownText(type, attribute, values);
+      };
+      const [was, is] = [show(before), show(after)];
+      return {
+        name: attribute.name,
+        before: was,
+        after: attribute.dataType === 'geometry' && was === is ? `${is} (moved)` : is,
+      };
+    });
+  return { ...head, name: layer.nameOf(id), differences, faults: newFaults(layer, change) };
+}
+
+function layerFinder(features: Features): (change: PendingChange) => Layer | undefined {
+  const layers = new Map(features.layers().map((layer) => [layer.id, layer]));
+  return ({ storeId, typeKey }) => layers.get(layerIDOf(storeId, typeKey));
+}
+
+/** The first `most` pending changes. */
+export function pendingChanges(features: Features, most: number): ChangeReport[] {
+  const layerOf = layerFinder(features);
+  return features.transaction.pending
+    .all()
+    .slice(0, most)
+    .map((change) => reportOf(layerOf(change), change));
+}
+
+export interface Unfinished {
+  readonly total: number;
+  readonly first: readonly ChangeReport[];
+}
+
+/** The pending changes that would commit a missing or illegal value. */
+export function unfinishedChanges(features: Features, most: number): Unfinished {
+  const layerOf = layerFinder(features);
+  const faulty = features.transaction.pending.all().filter((change) => {
+    const layer = layerOf(change);
+    return layer && newFaults(layer, change).length > 0;
+  });
+  return { total: faulty.length, first: faulty.slice(0, most).map((change) => reportOf(layerOf(change), change)) };
+}
