@@ -1,5 +1,173 @@
-import type { ReactNode } from 'react';
+import { Ellipsis, Layers, Map as MapIcon, Maximize, Table } from 'lucide-react';
+import { lazy, type ReactNode, useEffect } from 'react';
+import { count } from '../../wording.ts';
+import type { LayerSummary } from '../../workspace/features/reports.ts';
+import { ActionButton, IconButton } from '../controls/Button.tsx';
+import { Menu } from '../controls/Menu.tsx';
+import { EmptyState } from '../controls/Notice.tsx';
+import { Panel } from '../controls/Panel.tsx';
+import { Tabs } from '../controls/Tabs.tsx';
+import { type Action, useActions } from '../state/actions.ts';
+import { openDialog } from '../state/dialogs.ts';
+import { type MapActions, type Toggle, ToggleButton, useMapActions } from './actions.tsx';
+import { ChangeList, CommitBar } from './Changes.tsx';
+import { theCanvas } from './canvas.ts';
+import { FeatureForm } from './FeatureForm.tsx';
+import { FeatureTable } from './FeatureTable.tsx';
+import { LayerList } from './LayerList.tsx';
+import { MapSurface } from './MapSurface.tsx';
+import { OPEN_DATASET } from './open-datasets.tsx';
+import { projectSettings, useSettings } from './settings.ts';
+import { boundsShown, useInspector } from './show.ts';
+import { currentLayer, select, useFeatures, useMap } from './state.ts';
+
+const BasemapDialog = lazy(() => import('./BasemapDialog.tsx'));
+
+const BASEMAP: Action = { title: 'Choose the basemap…', icon: MapIcon, run: () => openDialog(<BasemapDialog />) };
+const ZOOM_TO_ALL: Action = {
+  title: 'Zoom to all layers',
+  icon: Maximize,
+  keys: ['0'],
+  run: () => theCanvas()?.zoomTo(boundsShown()),
+};
+
+function Toolbar({
+  layer,
+  actions,
+}: {
+  readonly layer: LayerSummary | undefined;
+  readonly actions: MapActions;
+}): ReactNode {
+  const showsTable = useSettings((settings) => settings.showsTable);
+  const table: Toggle = {
+    title: 'Show the feature table',
+    icon: Table,
+    keys: ['T'],
+    isCurrent: showsTable,
+    run: () => useSettings.setState({ showsTable: !showsTable }),
+  };
+  const { draw, reshape, move, part, hole, snap, addRow, samples, moreSamples, copy, zoomToLayer } = actions;
+  useActions([table, BASEMAP, ZOOM_TO_ALL, ...Object.values(actions).flat()]);
+  return (
+    <div className="toolbar map-tools" role="toolbar" aria-label="Map tools">
+      <ToggleButton action={actions.select} />
+      {draw.map((action) => (
+        <ToggleButton key={action.title} action={action} label={action.label} />
+      ))}
+      {layer && draw.length === 0 && <ActionButton action={addRow} />}
+      <hr />
+      {[reshape, move, part, hole].map((action) => (
+        <ToggleButton key={action.title} action={action} />
+      ))}
+      <hr />
+      <ToggleButton action={snap} />
+      <span className="grow" />
+      {copy.whyNot ? (
+        <ActionButton action={samples} label="Samples" />
+      ) : (
+        <ActionButton action={copy} label="Copy to preview" />
+      )}
+      <ToggleButton action={table} />
+      <Menu
+        groups={() => [
+          [addRow, samples, moreSamples, copy],
+          [zoomToLayer, ZOOM_TO_ALL],
+          [OPEN_DATASET, BASEMAP],
+        ]}
+      >
+        <IconButton label="More map actions" icon={Ellipsis} />
+      </Menu>
+    </div>
+  );
+}
+
+function Selection({
+  layer,
+  actions,
+}: {
+  readonly layer: LayerSummary | undefined;
+  readonly actions: MapActions;
+}): ReactNode {
+  const selection = useMap((state) => state.selection);
+  const { zoomToSelection, bulkEdit, lock, unlock, remove } = actions;
+  if (!layer)
+    return (
+      <EmptyState icon={Layers} title="No layers yet">
+        <p>
+          Each feature type of the model is a layer to draw in. Add one in the Model view, or drop a data file here.
+        </p>
+        <ActionButton action={OPEN_DATASET} look="plain" />
+      </EmptyState>
+    );
+  if (selection.length > 1)
+    return (
+      <div className="selection-actions column grow">
+        <h2 className="form-heading row">{count(selection.length, `${layer.name} feature`)} selected</h2>
+        {[bulkEdit, zoomToSelection, lock, unlock, remove].map((action) => (
+          <ActionButton key={action.title} action={action} />
+        ))}
+      </div>
+    );
+  return (
+    <FeatureForm layer={layer} id={selection[0]}>
+      <ActionButton action={remove} label={null} />
+      <Menu groups={() => [[zoomToSelection], [lock, unlock]]}>
+        <IconButton label="More actions for the feature" icon={Ellipsis} />
+      </Menu>
+    </FeatureForm>
+  );
+}
+
+/** Goes back to where the user was, and keeps some layer current. */
+function useBearings(): void {
+  const isLoaded = useMap((state) => state.revision > 0);
+  const layers = useMap((state) => state.layers);
+  useEffect(() => void (isLoaded && theCanvas()?.aim(projectSettings().camera, boundsShown())), [isLoaded]);
+  useEffect(() => {
+    if (!isLoaded || currentLayer()) return;
+    const remembered = layers.find(({ id }) => id === projectSettings().layerID);
+    const layer = remembered ?? layers.find(({ size }) => size > 0) ?? layers[0];
+    if (layer) select([], layer.id);
+  }, [isLoaded, layers]);
+}
 
 export default function MapView(): ReactNode {
-  return null;
+  useFeatures('workspace');
+  useBearings();
+  const layer = useMap(currentLayer);
+  const pending = useMap((state) => state.pending);
+  const isLoaded = useMap((state) => state.revision > 0);
+  const showsTable = useSettings((settings) => settings.showsTable);
+  const actions = useMapActions();
+  return (
+    <div className="split">
+      <Panel label="Layers" side="left" size={232} least={180}>
+        <LayerList />
+      </Panel>
+      <div className="column grow">
+        <Toolbar layer={layer} actions={actions} />
+        <MapSurface>
+          <ActionButton action={ZOOM_TO_ALL} label={null} />
+          <ActionButton action={BASEMAP} label={null} />
+        </MapSurface>
+        {showsTable && (
+          <Panel label="Feature table" side="bottom" size={Math.round(innerHeight * 0.29)}>
+            {layer && <FeatureTable key={layer.id} layer={layer} actions={actions} />}
+          </Panel>
+        )}
+      </div>
+      <Panel label="Inspector" side="right" size={300} least={260}>
+        <Tabs
+          label="Inspector"
+          current={useInspector()}
+          onChange={(tab) => useInspector.setState(tab, true)}
+          tabs={[
+            { id: 'feature', title: 'Feature', content: isLoaded && <Selection layer={layer} actions={actions} /> },
+            { id: 'changes', title: 'Changes', count: pending, content: <ChangeList /> },
+          ]}
+        />
+        <CommitBar />
+      </Panel>
+    </div>
+  );
 }
