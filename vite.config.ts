@@ -15,6 +15,11 @@ export default defineConfig(({ isSsrBuild }) => ({
         copyPublicDir: false,
         rolldownOptions: { input: { pim: 'src/cli/pim.ts', index: 'src/index.ts' } },
       }
-    : { outDir: 'dist/app', chunkSizeWarningLimit: 1500 },
+    : {
+        outDir: 'dist/app',
+        // The EPSG definitions are one chunk of 8.5 MB, which loads only when a CRS needs it.
+        chunkSizeWarningLimit: 9000,
+        rolldownOptions: { checks: { moduleLevelDirective: false } },
+      },
   test: { include: ['src/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
 }));

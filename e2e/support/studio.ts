@@ -165,6 +165,27 @@ export class Studio {
     return path;
   }
 
+  /** Drops schema files, and accepts the review with these choices. */
+  async import(files, choices = {}) {
+    await this.drop(...[files].flat());
+    await this.submit(choices, 'Import');
+  }
+
+  /** The path of the selected configuration's export. */
+  async export(format, options = {}) {
+    await this.button('Export').click();
+    await this.fill({ [format]: true, ...options });
+    const path = await this.download(() => this.button('Download', this.dialog).click());
+    await this.button('Close', this.dialog).click();
+    return path;
+  }
+
+  /** Answers the file chooser that `act` opens. */
+  async choose(act, ...files) {
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), act()]);
+    await chooser.setFiles(files);
+  }
+
   saveFile() {
     return this.download(() => this.button('Save').click());
   }

@@ -1,6 +1,6 @@
 // Browser tests run against the production build, served by `pim serve`, and fail on any console error.
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { createInterface } from 'node:readline';
 import { test as base, expect } from '@playwright/test';
 import { Studio } from './studio.ts';
 
@@ -25,8 +25,9 @@ export const test = base.extend({
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
     async ({}, use) => {
       const server = spawn(process.execPath, [PIM, 'serve', '--port', '0'], { stdio: ['ignore', 'pipe', 'inherit'] });
-      const [line] = await once(server.stdout, 'data');
-      await use(new URL(/http\S+/.exec(String(line))[0]).origin);
+      const { value: line } = await createInterface(server.stdout)[Symbol.asyncIterator]().next();
+      if (!line) throw new Error('pim serve did not start.');
+      await use(new URL(/http\S+/.exec(line)[0]).origin);
       server.kill();
     },
     { scope: 'worker' },

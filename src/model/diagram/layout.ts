@@ -11,6 +11,8 @@ const CHARACTER_WIDTH = 7;
 const TITLE_CHARACTER_WIDTH = 8.5;
 const MOST_CHARACTERS = 32;
 const MOST_ATTRIBUTES = 6;
+/** With more, attributes would leave no room to read the names. */
+const MOST_FULL_BOXES = 12;
 const GAP = 32;
 const LOOP_HEIGHT = 20;
 
@@ -62,8 +64,8 @@ function shortened(text: string): string {
   return characters.length > MOST_CHARACTERS ? `${characters.slice(0, MOST_CHARACTERS - 1).join('')}…` : text;
 }
 
-function boxOf(type: ResolvedFeatureType): DiagramBox {
-  const own = type.attributes.filter(({ declaredBy }) => declaredBy === type.id);
+function boxOf(type: ResolvedFeatureType, isCompact: boolean): DiagramBox {
+  const own = isCompact ? [] : type.attributes.filter(({ declaredBy }) => declaredBy === type.id);
   const attributes = own.slice(0, MOST_ATTRIBUTES).map(({ name, dataType }) => ({ name: shortened(name), dataType }));
   const name = shortened(type.name);
   const caption = type.isSubtype
@@ -213,7 +215,8 @@ function extentOf({ boxes, edges }: Pick<Diagram, 'boxes' | 'edges'>): { width: 
 export function layOutDiagram(selection: DiagramSelection): Diagram {
   const links = linksOf(selection);
   const ends = new Set(links.flatMap(({ from, to }) => [from, to]));
-  const all = selection.featureTypes.map(boxOf);
+  const isCrowded = selection.featureTypes.length > MOST_FULL_BOXES && links.length > 0;
+  const all = selection.featureTypes.map((type) => boxOf(type, isCrowded && type.id !== selection.centreID));
   const linked = layOutLinked(
     all.filter(({ id }) => ends.has(id)),
     links,

@@ -10,6 +10,8 @@ export interface DiagramFocus {
   readonly featureID?: string | undefined;
   /** Null stands for the feature types outside any container. */
   readonly container?: string | null | undefined;
+  /** Shown as well, wherever they are. */
+  readonly alsoIDs?: readonly string[] | undefined;
 }
 
 export interface DiagramSelection {
@@ -60,7 +62,7 @@ export function selectDiagram(
     ids: readonly string[],
     centreID: string | null = null,
   ): DiagramSelection => {
-    const shown = new Set(ids);
+    const shown = new Set([...ids, ...(focus.alsoIDs ?? []).filter((id) => featureTypesByID.has(id))]);
     const touchesCentre = ({ originID, destinationID }: ResolvedRelationship): number =>
       Number(originID === centreID || destinationID === centreID);
     const drawn = relationships

@@ -110,11 +110,12 @@ function Heading({ scope }: { readonly scope: Scope }): ReactNode {
     <header className="element-header">
       <div className="element-title">
         <Icon aria-hidden className="muted" />
-        <SheetField sheet={sheet} row={row} id="name" look="title" />
-        <SheetField sheet={sheet} row={row} id="alias" look="inline" placeholder="Alias" />
-        <span className="muted">{parent ? `${configType} of ${labelOf(parent)}` : 'The master'}, owned by</span>
-        <SheetField sheet={sheet} row={row} id="ownerID" look="inline" />
-        <span className="grow" />
+        <div className="element-facts">
+          <SheetField sheet={sheet} row={row} id="name" look="title" />
+          <SheetField sheet={sheet} row={row} id="alias" look="inline" placeholder="Alias" />
+          <span className="muted">{parent ? `${configType} of ${labelOf(parent)}` : 'The master'}, owned by</span>
+          <SheetField sheet={sheet} row={row} id="ownerID" look="inline" />
+        </div>
         <StatusBadge status={configStatus} />
         {statusActions(scope).map((action) => (
           <ActionButton

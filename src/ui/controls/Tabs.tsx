@@ -5,6 +5,8 @@ export interface Tab {
   readonly id: string;
   readonly title: string;
   readonly count?: number;
+  /** The count is of things that need a look. */
+  readonly isWarning?: boolean;
   readonly content: ReactNode;
 }
 
@@ -28,10 +30,12 @@ export function Tabs({ label, tabs: given, current, onChange, children }: TabsPr
     >
       <div className="tab-strip">
         <Radix.List className="row" aria-label={label}>
-          {tabs.map(({ id, title, count }) => (
+          {tabs.map(({ id, title, count, isWarning }) => (
             <Radix.Trigger key={id} className="tab" value={id}>
               {title}
-              {count ? <span className="count">{count.toLocaleString('en')}</span> : null}
+              {count ? (
+                <span className={isWarning ? 'badge warning' : 'count'}>{count.toLocaleString('en')}</span>
+              ) : null}
             </Radix.Trigger>
           ))}
         </Radix.List>

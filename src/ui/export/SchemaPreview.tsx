@@ -1,5 +1,50 @@
 import type { ReactNode } from 'react';
+import { EXPORT_FORMATS } from '../../formats/schema/export-formats.ts';
+import { refOf } from '../../model/configurations.ts';
+import type { ResolvedFeatureType } from '../../model/resolved.ts';
+import { Notice } from '../controls/Notice.tsx';
+import { usePreferences } from '../state/preferences.ts';
+import { useProject } from '../state/project.ts';
+import { useScope } from '../state/scope.ts';
+import { session } from '../state/session.ts';
+import { useAnswer } from '../state/use-answer.ts';
+import { CodeView } from './CodeView.tsx';
+import { useExportFormat } from './format-choice.ts';
 
-export default function SchemaPreview(_: { readonly type: object }): ReactNode {
-  return null;
+/** Formats of the whole project, or of pages to read, show nothing useful of one feature type. */
+const FORMATS = EXPORT_FORMATS.filter(({ id }) =>
+  ['postgis', 'geopackage', 'spatialite', 'gml', 'json-schema', 'esri-xml'].includes(id),
+);
+
+/** One feature type's schema, which follows each edit. */
+export default function SchemaPreview({ type }: { readonly type: ResolvedFeatureType }): ReactNode {
+  const { format, options } = useExportFormat(FORMATS);
+  const request = { format: format.id, at: refOf(useScope()), options, featureIDs: [type.id] };
+  const revision = useProject((state) => state.revision);
+  const { value, error } = useAnswer([request, revision], () => session.exchange.previewExport(request), 80);
+  return (
+    <>
+      <div className="toolbar">
+        <select
+          className="input"
+          aria-label="Format"
+          value={format.id}
+          onChange={(event) => usePreferences.setState({ exportFormat: event.target.value })}
+        >
+          {FORMATS.map(({ id, title }) => (
+            <option key={id} value={id}>
+              {title}
+            </option>
+          ))}
+        </select>
+      </div>
+      {type.leftOut ? (
+        <Notice>{type.name} is left out, so it is in no export.</Notice>
+      ) : error ? (
+        <Notice tone="error">{error}</Notice>
+      ) : (
+        value && <CodeView preview={value} />
+      )}
+    </>
+  );
 }

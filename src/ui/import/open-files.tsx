@@ -1,6 +1,71 @@
+// Decides what to do with dropped or chosen files, by their content.
+import { type ReactNode, useState } from 'react';
+import { stemOf } from '../../formats/text/input.ts';
+import { listOf } from '../../wording.ts';
+import { FormDialog } from '../controls/Dialog.tsx';
+import { type Option, RadioField } from '../controls/Fields.tsx';
+import { openDialog } from '../state/dialogs.ts';
+import { useProject } from '../state/project.ts';
 import { whileBusy } from '../state/projects.ts';
 import { session } from '../state/session.ts';
+import { ImportDialog } from './ImportDialog.tsx';
 
-export async function openFiles([file]: readonly File[]): Promise<void> {
-  if (file) await whileBusy(`Opening ${file.name}…`, () => session.openFile(file));
+type Use = 'schema' | 'data' | 'infer';
+
+const USES: readonly Option<Use>[] = [
+  {
+    value: 'schema',
+    label: 'Import its schema',
+    detail: 'Its feature types, attributes and value lists go into a model.',
+  },
+  {
+    value: 'data',
+    label: 'Open its data',
+    detail: 'Its rows are shown on the map and in a table. The model does not change.',
+  },
+  {
+    value: 'infer',
+    label: 'Infer a feature type from its data',
+    detail: 'Columns become attributes, and those with few values get a list.',
+  },
+];
+
+async function take(files: readonly File[], use: Use): Promise<void> {
+  if (use === 'data') {
+    if (!useProject.getState().projectID)
+      await session.createProject(stemOf(files[0]?.name ?? '').trim() || 'Untitled model');
+    return (await import('../map/open-datasets.tsx')).openDatasets(files);
+  }
+  const options = { asDataset: use === 'infer' };
+  // Read before the dialog opens, so that a file which cannot be read gets only its message.
+  const first = await whileBusy('Reading…', async () => session.exchange.read(files, options));
+  openDialog(<ImportDialog files={files} initialOptions={options} first={first} />);
+}
+
+function WhichUseDialog({ files }: { readonly files: readonly File[] }): ReactNode {
+  const [use, setUse] = useState<Use>('schema');
+  return (
+    <FormDialog title="A schema, or data?" submitLabel="Continue" onSubmit={() => take(files, use)}>
+      <RadioField
+        label={`${listOf(
+          files.map(({ name }) => name),
+          3,
+        )} could be either.`}
+        value={use}
+        onChange={setUse}
+        options={USES}
+      />
+    </FormDialog>
+  );
+}
+
+/** To `open` a PIM or data is to take it as it is. To `import` it is to bring its schema into a model. */
+export async function openFiles(files: readonly File[], intent: 'open' | 'import'): Promise<void> {
+  const kind = await whileBusy('Reading…', () => session.exchange.identify(files));
+  const only = files.length === 1 ? files[0] : undefined;
+  const isDatabase = (await only?.slice(0, 6).text()) === 'SQLite';
+  if (kind === 'pim' && intent === 'open' && only && isDatabase)
+    return whileBusy(`Opening ${only.name}…`, () => session.openFile(only));
+  if (kind === 'either') return openDialog(<WhichUseDialog files={files} />);
+  return take(files, kind !== 'data' ? 'schema' : intent === 'open' ? 'data' : 'infer');
 }

@@ -7,6 +7,7 @@ import { resolveConstraint } from '../../model/resolve/constraints.ts';
 import { usesOfConstraint } from '../../model/resolve/usage.ts';
 import type { ResolvedConstraint, ResolvedValue } from '../../model/resolved.ts';
 import { compilePattern } from '../../model/values.ts';
+import { ActionButton } from '../controls/Button.tsx';
 import { TextField } from '../controls/Fields.tsx';
 import { ConstraintIcon } from '../controls/icons.tsx';
 import { Columns } from '../grid/columns.ts';
@@ -14,6 +15,7 @@ import { Grid } from '../grid/Grid.tsx';
 import { SheetField } from '../grid/SheetField.tsx';
 import type { GridSpec } from '../grid/spec.ts';
 import { useScope } from '../state/scope.ts';
+import { creationActions } from './actions.tsx';
 import { HEADINGS, WhereUsed } from './cells.tsx';
 import { constraintSheet } from './constraint-sheet.tsx';
 import { deleteAction } from './deletion.tsx';
@@ -76,6 +78,7 @@ export function ConstraintPage({ constraint }: { readonly constraint: ResolvedCo
         <Grid
           spec={valuesSpec(scope, constraint)}
           place="values"
+          tools={<ActionButton action={creationActions(scope, constraint.id).codeList} label="Import…" />}
           whenEmpty="An empty list allows anything. Type a code, paste rows from a spreadsheet, or import a code list."
         />
       ) : (

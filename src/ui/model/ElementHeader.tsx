@@ -36,9 +36,10 @@ export function ElementHeader<Row extends Identified & Provenance<string> & { re
       <h2 className="visually-hidden">{row.name}</h2>
       <div className="element-title">
         {icon}
-        <SheetField sheet={spec} row={row} id="name" look="title" />
-        {children}
-        <span className="grow" />
+        <div className="element-facts">
+          <SheetField sheet={spec} row={row} id="name" look="title" />
+          {children}
+        </div>
         {parentOf(scope) && (
           <span className={`badge ${isOwn ? 'added' : ''}`}>
             {isOwn ? 'Added here' : `From ${labelOf(siblingScope(scope, row.definedIn))}`}

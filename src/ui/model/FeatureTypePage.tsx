@@ -75,7 +75,7 @@ function Subtypes({ scope, sheet, type }: PartProps & { readonly scope: Scope })
     label: `Subtypes of ${type.name}`,
     noun: 'subtype',
     rows,
-    columns: sheet.columns.filter(({ id }) => CHILD_COLUMNS.includes(id)),
+    columns: CHILD_COLUMNS.flatMap((wanted) => sheet.columns.filter(({ id }) => id === wanted)),
     create:
       sheet.create &&
       // An abstract type has no table for a subtype to share.

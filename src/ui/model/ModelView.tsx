@@ -8,12 +8,14 @@ import { isKept } from '../../model/resolve/inherit.ts';
 import { allRelationshipsOf } from '../../model/resolve/relationships.ts';
 import { sharedAttributesOf } from '../../model/resolve/usage.ts';
 import type { Target } from '../../model/rules/violation.ts';
+import { ActionButton } from '../controls/Button.tsx';
 import { AttributeIcon, RelationshipIcon } from '../controls/icons.tsx';
 import { Panel } from '../controls/Panel.tsx';
 import { Grid } from '../grid/Grid.tsx';
 import { hrefTo, routeOf, useRoute } from '../state/route.ts';
 import { useScope } from '../state/scope.ts';
 import { AttributesPage } from './AttributesPage.tsx';
+import { creationActions } from './actions.tsx';
 import { ConstraintPage } from './ConstraintPage.tsx';
 import { constraintSheet } from './constraint-sheet.tsx';
 import { FeatureTypePage } from './FeatureTypePage.tsx';
@@ -52,6 +54,7 @@ function pageOf(scope: Scope, kind: Target['kind'], id = ''): ReactNode {
         spec={constraintSheet(scope)}
         place={kind}
         heading={<h2>Value lists</h2>}
+        tools={<ActionButton action={creationActions(scope).codeList} label="Import…" />}
         whenEmpty="Lists, ranges and patterns say which values an attribute may have. Type a name to add one."
       />
     );

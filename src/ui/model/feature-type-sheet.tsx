@@ -54,9 +54,6 @@ function columnsOf(scope: Scope): Column<FeatureTypeHead, FeatureTypeChanges>[] 
         <LinkedCell to={{ kind: 'featureType', id: head.id }} icon={<FeatureTypeIcon type={head} />} text={head.name} />
       ),
     }),
-    make.whole('featureNumber', 'Feature number', 116, {
-      hint: "With a number, a child is a subtype: it is stored in its parent's table.",
-    }),
     {
       id: 'defaultGeometry',
       title: 'Geometry',
@@ -91,6 +88,9 @@ function columnsOf(scope: Scope): Column<FeatureTypeHead, FeatureTypeChanges>[] 
       hint: 'It has all the attributes of this one.',
       nameOf: (id) => resolveHead(scope, id)?.name,
       choices: (head) => [NONE, ...featureTypeChoices(scope).filter(({ value }) => value !== head?.id)],
+    }),
+    make.whole('featureNumber', 'Feature number', 116, {
+      hint: "With a number, a child is a subtype: it is stored in its parent's table.",
     }),
     make.flag('isAbstract', 'Abstract', 70, {
       hint: 'It has no features or table of its own, and is only inherited from.',

@@ -14,8 +14,8 @@ import { toast } from '../state/toasts.ts';
 const NewModelDialog = lazy(() => import('./NewModelDialog.tsx'));
 
 /** Whatever they are: dropped and chosen files are told apart by their content. */
-export async function openFiles(files: readonly File[]): Promise<void> {
-  if (files.length > 0) await (await import('../import/open-files.tsx')).openFiles(files);
+export async function openFiles(files: readonly File[], intent: 'open' | 'import' = 'open'): Promise<void> {
+  if (files.length > 0) await (await import('../import/open-files.tsx')).openFiles(files, intent);
 }
 
 async function openExample(): Promise<void> {

@@ -37,13 +37,14 @@ import { SECTIONS } from '../model/ModelView.tsx';
 import type { Action } from '../state/actions.ts';
 import { openDialog } from '../state/dialogs.ts';
 import { edit, redo, undo } from '../state/edit.ts';
+import { chooseFiles } from '../state/files.ts';
 import { type Theme, usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { closeProject } from '../state/projects.ts';
 import { navigate, routeOf, VIEWS } from '../state/route.ts';
 import { currentUserID, selectConfiguration, setCurrentUser } from '../state/scope.ts';
 import { NEW_VERSION } from '../versions/NewVersionDialog.tsx';
-import { OPEN_FILE, SAVE, SAVE_MODEL_ONLY } from './file-actions.tsx';
+import { openFiles, SAVE, SAVE_MODEL_ONLY } from './file-actions.tsx';
 import { Palette } from './Palette.tsx';
 import { ShortcutsDialog } from './ShortcutsDialog.tsx';
 import { VIEW_SPECS } from './views.ts';
@@ -73,7 +74,12 @@ export const SHORTCUTS: Action = {
   keys: ['Mod+/', '?'],
   run: () => openDialog(<ShortcutsDialog />),
 };
-export const IMPORT: Action = { title: 'Import…', icon: FileInput, keys: ['Mod+I'], run: OPEN_FILE.run };
+export const IMPORT: Action = {
+  title: 'Import…',
+  icon: FileInput,
+  keys: ['Mod+I'],
+  run: async () => openFiles(await chooseFiles(), 'import'),
+};
 export const EXPORT: Action = {
   title: 'Export…',
   icon: FileOutput,

@@ -8,6 +8,7 @@ interface Preferences {
   readonly theme: Theme;
   readonly panelSizes: Readonly<Record<string, number>>;
   readonly showsPreview: boolean;
+  readonly exportFormat: string;
   /** The current user, by project. */
   readonly users: Readonly<Record<string, number>>;
   /** Reopened on a visit whose address names no project. */
@@ -16,7 +17,14 @@ interface Preferences {
 
 export const usePreferences = create<Preferences>()(
   persist(
-    (): Preferences => ({ theme: 'system', panelSizes: {}, showsPreview: true, users: {}, lastProjectID: null }),
+    (): Preferences => ({
+      theme: 'system',
+      panelSizes: {},
+      showsPreview: true,
+      exportFormat: 'postgis',
+      users: {},
+      lastProjectID: null,
+    }),
     { name: 'pim-studio' },
   ),
 );

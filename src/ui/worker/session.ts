@@ -9,6 +9,8 @@ import { type Entry, type HistoryState, Workspace } from '../../workspace/worksp
 import { Autosave, type SaveState } from './autosave.ts';
 import type { MapSession } from './map-session.ts';
 import { deleteProject, listProjects, type ProjectSummary, readDatasetFiles, readProject } from './storage.ts';
+import { ExchangeSession } from './exchange-session.ts';
+import { deleteProject, listProjects, type ProjectSummary, readProject } from './storage.ts';
 import { lockProject } from './tab-lock.ts';
 
 /** What the Worker tells the page unasked. Each arrives before the answer to the call that caused it. */
@@ -32,6 +34,12 @@ interface OpenProject {
 }
 
 export class Session {
+  readonly exchange: ExchangeSession & ProxyMarked = proxy(
+    new ExchangeSession(
+      () => this.#workspace,
+      (workspace) => this.#startProject(workspace),
+    ),
+  );
   readonly #announce: (announcement: Announcement) => void;
   #project: OpenProject | undefined;
 

@@ -1,0 +1,118 @@
+import { readFileSync } from 'node:fs';
+import { unzipSync } from 'fflate';
+import { EXPORT_FORMATS } from '../src/formats/schema/export-formats.ts';
+import { lacksSamples, samplePath } from '../src/testing/outside.ts';
+import { expect, needs, test } from './support/test.ts';
+
+const csv = (name, ...lines) => ({ name, content: lines.join('\n') });
+const HEADINGS = 'Feature Class,Geometry,Field Name,Type,Length,Description';
+const WELLS = csv(
+  'wells.csv',
+  HEADINGS,
+  'Well,Point,depth_m,Double,,How far down it goes.',
+  'Well,Point,xmin,Text,8,The works order.',
+);
+
+test('an import is reviewed first, and can be a merge or a version that keeps identities, with one undo', async ({
+  app,
+  page,
+}) => {
+  await app.import(WELLS, { 'Name of the model': 'Water' });
+  await expect(app.grid('Feature types').names).toHaveText(['Well']);
+
+  await app.drop(csv('pumps.csv', HEADINGS, 'Pump,Point,power,wibble,,'));
+  await app.fill({ Merged: true });
+  await app.tab(/^Not carried over/);
+  await expect(app.dialog).toContainText('wibble');
+  await app.submit({}, 'Import');
+  await expect(app.grid('Feature types').names).toHaveText(['Pump', 'Well']);
+  await app.undo('Import pumps into Gold');
+  await expect(app.grid('Feature types').names).toHaveText(['Well']);
+
+  await app.drop({ ...WELLS, content: WELLS.content.replace('depth_m', 'depth_metres') });
+  await app.fill({ 'A new version': true, 'Version number': '1' });
+  await expect(app.dialog.getByRole('alert')).toContainText('already a version 1.0');
+  await app.fill({ 'Version number': '2' });
+  await app.tab(/^Likely renames/);
+  await page.getByRole('checkbox', { name: 'Well: depth_m is now depth_metres' }).check();
+  await expect(app.dialog.getByRole('listitem').filter({ hasText: 'attribute uses' })).toContainText('all known');
+  await app.screenshot('renames');
+  await app.submit({}, 'Import');
+  await expect(app.button('Version: v2.0')).toBeVisible();
+  const file = await app.savedDatabase();
+  expect(
+    file.rows("SELECT count(DISTINCT attributeID), count(*) FROM pimAttribute WHERE attributeName LIKE 'depth%'"),
+  ).toEqual([[1, 2]]);
+});
+
+test('headings that are not recognised are mapped, with a live preview', async ({ app }) => {
+  await app.drop(csv('odd.csv', 'Zzz,Yyy,Xxx', 'Well,depth,Double', 'Well,owner,Text', 'Pump,power,Integer'));
+  await app.fill({ 'Import its schema': true });
+  await app.button('Continue').click();
+  await expect(app.dialog).toContainText('not recognised');
+  await expect(app.button('Import', app.dialog)).toBeDisabled();
+  await app.fill({ 'Meaning of Zzz': 'Feature type', 'Meaning of Yyy': 'Attribute', 'Meaning of Xxx': 'Data type' });
+  await expect(app.dialog.getByRole('list', { name: 'Found' })).toContainText('2 feature types3 attribute uses');
+  await app.screenshot('columns');
+  await app.submit({}, 'Import');
+  await app.openFeatureType('Pump');
+  await app.attributesOf('Pump').expectCell('power', 'Type', 'int32');
+});
+
+test('an uncertain encoding is asked about, with a preview', async ({ app }) => {
+  // "Háj" and "Řeka" in Windows-1250.
+  await app.drop({ name: 'czech.csv', content: Buffer.from(`${HEADINGS}\nH\xe1j,Point,\xd8eka,Text,8,`, 'latin1') });
+  await app.dialog.getByRole('radio', { name: /Central European.*Řeka/s }).check();
+  await app.screenshot('encoding');
+  await app.button('Continue').click();
+  await app.submit({}, 'Import');
+  await app.openFeatureType('Háj');
+  await expect(app.attributesOf('Háj').names).toHaveText(['Řeka']);
+});
+
+test('a code list is imported from CSV', async ({ app, page }) => {
+  needs(lacksSamples());
+  await app.newModel('Geology');
+  await app.section('Value lists');
+  await app.choose(() => app.button('Import…').click(), samplePath('models/gems-GeoMaterialDict.csv'));
+  await app.fill({ Name: 'GeoMaterial' });
+  await app.screenshot('code-list');
+  await app.submit({}, 'Import 101 values');
+  await app.grid('Values of GeoMaterial').expectCell('01.01', 'Label', 'Sediment');
+  await app.undo('Add the list GeoMaterial');
+  await expect(page.getByRole('link', { name: 'Value lists 0' })).toBeVisible();
+});
+
+test('an export is previewed with its options and renames, copied, and downloaded alone or with the rest', async ({
+  app,
+  page,
+}) => {
+  await app.import(WELLS);
+  await app.button('Export').click();
+  await app.fill({ Schema: 'water' });
+  await expect(app.dialog.getByRole('group', { name: 'Schema text' })).toContainText(/CREATE TABLE "?water"?\."?well/);
+  await app.screenshot('export');
+  await app.tab(/^Renamed or lost/);
+  await expect(app.dialog).toContainText('Well.xmin →');
+
+  await app.button('Copy', app.dialog).click();
+  await expect(app.messages).toContainText('Copied');
+  const script = readFileSync(await app.download(() => app.button('Download', app.dialog).click()), 'utf8');
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(script);
+
+  const zip = unzipSync(readFileSync(await app.download(() => app.button('Download all as a zip').click())));
+  expect(Object.keys(zip)).toEqual([...EXPORT_FORMATS.map(({ suffix }) => `wells-1.0${suffix}`), 'notes.txt']);
+  expect(new TextDecoder().decode(zip['wells-1.0.postgis.sql'])).toBe(script);
+});
+
+test('the schema beside the editor follows each edit and the configuration', async ({ app, page }) => {
+  await app.openExample();
+  await app.tab('Schema');
+  const schema = page.getByRole('group', { name: 'Schema text' });
+  await expect(schema).toContainText('cemetery_a');
+  await app.attributesOf('Cemetery').set('address', 'Name', 'gate');
+  await expect(schema).toContainText(/gate"? varchar\(200\)/);
+  await app.screenshot('schema');
+  await app.selectConfiguration('Public map');
+  await expect(schema).not.toContainText('cemetery_a');
+});

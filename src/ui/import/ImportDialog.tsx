@@ -1,0 +1,192 @@
+import { CircleCheck } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { formatVersion, labelOf, lockReason, readVersionNumber, refOf } from '../../model/configurations.ts';
+import { whyNoAdditions } from '../../model/edits/edit.ts';
+import type { ProposedRename } from '../../model/import/match.ts';
+import type { Scope } from '../../model/model.ts';
+import { allHeadsOf } from '../../model/resolve/heads.ts';
+import { listOf } from '../../wording.ts';
+import type { Asked, ImportOptions, ImportTarget } from '../../workspace/import.ts';
+import { FormDialog } from '../controls/Dialog.tsx';
+import { EncodingDialog } from '../controls/EncodingDialog.tsx';
+import { type Option, RadioField, TextField } from '../controls/Fields.tsx';
+import { NoteList } from '../controls/NoteList.tsx';
+import { EmptyState, Notice } from '../controls/Notice.tsx';
+import { Tabs } from '../controls/Tabs.tsx';
+import { openDialog } from '../state/dialogs.ts';
+import { useProject } from '../state/project.ts';
+import { navigate, routeOf } from '../state/route.ts';
+import { currentScope, currentUserID, routeAt } from '../state/scope.ts';
+import { session } from '../state/session.ts';
+import { toast } from '../state/toasts.ts';
+import { useAnswer } from '../state/use-answer.ts';
+import { nextVersionNumber, VersionNumberField } from '../versions/NewVersionDialog.tsx';
+import type { Review } from '../worker/exchange-session.ts';
+import { ColumnMapper } from './ColumnMapper.tsx';
+import { FoundList, Renames, Summary } from './ReviewParts.tsx';
+import './import.css';
+
+type Destination = 'project' | 'version' | 'merge';
+
+interface ImportDialogProps {
+  readonly files: readonly File[];
+  readonly initialOptions: ImportOptions;
+  /** What reading the files with those options gave. */
+  readonly first: Review | Asked;
+}
+
+function destinationsIn(scope: Scope): Option<Destination>[] {
+  const place = `${labelOf(scope)} of version ${formatVersion(scope.versionID)}`;
+  return [
+    { value: 'project', label: 'A new model', detail: 'The open one stays among your recent models.' },
+    { value: 'version', label: 'A new version', detail: 'Elements that the model has keep their identity.' },
+    {
+      value: 'merge',
+      label: 'Merged into this configuration',
+      detail: lockReason(scope) ?? whyNoAdditions(scope) ?? `Adds to ${place}, and updates what it has.`,
+    },
+  ];
+}
+
+function ImportReview({ files, initialOptions, first }: ImportDialogProps): ReactNode {
+  const [scope] = useState(() => (useProject.getState().projectID ? currentScope() : undefined));
+  const canMerge = scope && !lockReason(scope) && !whyNoAdditions(scope);
+  const [destination, setDestination] = useState<Destination>(
+    canMerge && (allHeadsOf(scope).length === 0 || initialOptions.asDataset) ? 'merge' : 'project',
+  );
+  const [typedName, setName] = useState<string>();
+  const [number, setNumber] = useState(() => (scope ? nextVersionNumber(scope.model) : ''));
+  const [renames, setRenames] = useState<readonly ProposedRename[]>([]);
+  const [mappings, setMappings] = useState<NonNullable<ImportOptions['mappings']>>([]);
+  const [tab, setTab] = useState('question' in first ? 'columns' : 'found');
+
+  const reading = useAnswer(
+    mappings,
+    async () => (mappings.length === 0 ? first : session.exchange.read(files, { ...initialOptions, mappings })),
+    150,
+  );
+  const read = mappings.length === 0 ? first : reading.value;
+  const review = read && !('question' in read) ? read : undefined;
+  const sheetsOf = (result: Review | Asked): Review['sheets'] =>
+    'question' in result ? (result.question.kind === 'columns' ? result.question.sheets : []) : result.sheets;
+  const sheets = sheetsOf(read ?? first);
+  const name = typedName ?? review?.name ?? '';
+
+  const targetOf = (): ImportTarget | undefined => {
+    if (!scope || destination === 'project') return undefined;
+    return destination === 'merge'
+      ? { as: 'merge', at: refOf(scope), renames }
+      : { as: 'version', number: readVersionNumber(number).versionID, renames };
+  };
+  const trial = useAnswer(
+    [review?.id, destination, number, renames],
+    async () => {
+      const target = targetOf();
+      return review && target ? session.exchange.previewImport(review.id, target) : undefined;
+    },
+    100,
+  );
+  const outcome = destination === 'project' ? undefined : trial.value;
+  const notes = outcome?.notes ?? review?.notes ?? [];
+  const proposals = outcome?.proposals ?? [];
+  const error = reading.error ?? (destination === 'project' ? undefined : trial.error);
+  const isReady = (mappings.length === 0 || reading.isCurrent) && (destination === 'project' || trial.isCurrent);
+
+  const submit = async (): Promise<void> => {
+    const target = targetOf();
+    if (!review) return;
+    if (!target) return session.exchange.importAsProject(review.id, name);
+    const { label, at } = await session.exchange.applyImport(review.id, target, currentUserID());
+    navigate({ ...routeAt(at), ...routeOf({ kind: review.summary.featureTypes > 0 ? 'featureType' : 'constraint' }) });
+    toast(label);
+  };
+
+  return (
+    <FormDialog
+      title={`Import ${listOf(
+        files.map((file) => file.name),
+        2,
+      )}`}
+      size="large"
+      submitLabel="Import"
+      canSubmit={!!review && !error && isReady}
+      onSubmit={submit}
+    >
+      <div className="two-panes">
+        <div className="side-pane">
+          {review ? (
+            <div>
+              <h3>{review.format}</h3>
+              <Summary summary={review.summary} tallies={outcome?.tallies} />
+            </div>
+          ) : (
+            !error && (
+              <Notice tone="warning">
+                Its headings are not recognised. Say what its columns hold, starting with the attribute and its data
+                type.
+              </Notice>
+            )
+          )}
+          {scope && (
+            <RadioField
+              label="Import as"
+              value={destination}
+              onChange={setDestination}
+              options={destinationsIn(scope)}
+            />
+          )}
+          {destination === 'project' && <TextField label="Name of the model" value={name} onChange={setName} />}
+          {destination === 'version' && <VersionNumberField value={number} onChange={setNumber} />}
+          {error && <Notice tone="error">{error}</Notice>}
+        </div>
+        <Tabs
+          label="Review"
+          current={tab}
+          onChange={setTab}
+          tabs={[
+            { id: 'found', title: 'Found', content: <FoundList found={review?.found ?? []} /> },
+            {
+              id: 'notes',
+              title: 'Not carried over',
+              count: notes.length,
+              isWarning: true,
+              content:
+                notes.length > 0 ? (
+                  <div className="review-pane">
+                    <NoteList notes={notes} />
+                  </div>
+                ) : (
+                  <EmptyState icon={CircleCheck} title="Everything is carried over" />
+                ),
+            },
+            proposals.length + renames.length > 0 && {
+              id: 'renames',
+              title: 'Likely renames',
+              count: proposals.length,
+              isWarning: true,
+              content: <Renames proposals={proposals} confirmed={renames} onChange={setRenames} />,
+            },
+            sheets.length > 0 && {
+              id: 'columns',
+              title: 'Columns',
+              content: <ColumnMapper sheets={sheets} mappings={mappings} onChange={setMappings} />,
+            },
+          ]}
+        />
+      </div>
+    </FormDialog>
+  );
+}
+
+/** Shows what an import found and what it cannot carry, before anything changes. */
+export function ImportDialog(props: ImportDialogProps): ReactNode {
+  const { files, initialOptions, first } = props;
+  if (!('question' in first) || first.question.kind !== 'encoding') return <ImportReview {...props} />;
+  const readAs = async (encoding: string): Promise<void> => {
+    const options = { ...initialOptions, encoding };
+    openDialog(
+      <ImportDialog files={files} initialOptions={options} first={await session.exchange.read(files, options)} />,
+    );
+  };
+  return <EncodingDialog question={first.question} onAnswer={readAs} />;
+}

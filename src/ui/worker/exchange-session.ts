@@ -1,0 +1,126 @@
+// Schemas in and out, in the Worker. A reading stays here, and the page gets only what its review shows.
+import { transfer } from 'comlink';
+import { PimError } from '../../errors.ts';
+import type { InputFile } from '../../formats/text/input.ts';
+import { type DraftFeatureType, isSubtype } from '../../model/draft.ts';
+import { describeGeometry } from '../../model/geometry-kinds.ts';
+import { describeRange } from '../../model/values.ts';
+import type * as Exports from '../../workspace/export.ts';
+import type * as Imports from '../../workspace/import.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+
+const imports = (): Promise<typeof Imports> => import('../../workspace/import.ts');
+const exports = (): Promise<typeof Exports> => import('../../workspace/export.ts');
+
+export interface FoundElement {
+  readonly name: string;
+  readonly kind: string;
+  readonly contents: readonly string[];
+}
+
+export interface Review extends Omit<Imports.Reading, 'draft' | 'project'> {
+  /** Names the reading in later calls. */
+  readonly id: number;
+  readonly found: readonly FoundElement[];
+}
+
+export async function inputOf(file: File): Promise<InputFile> {
+  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+}
+
+function kindOf(type: DraftFeatureType): string {
+  if (isSubtype(type)) return `Subtype of ${type.parent}`;
+  return type.isAbstract
+    ? 'Abstract'
+    : describeGeometry({ defaultGeometry: type.geometries?.[0] ?? null, permissibleGeometries: type.geometries ?? [] });
+}
+
+/** More than this do not fit a line of the review. */
+const MOST_CONTENTS = 16;
+
+function foundIn({ draft }: Imports.Reading): FoundElement[] {
+  return [
+    ...draft.featureTypes.map((type) => ({
+      name: type.name,
+      kind: kindOf(type),
+      contents: type.attributes.slice(0, MOST_CONTENTS).map(({ name }) => name),
+    })),
+    ...draft.constraints.map(({ name, type, values, min, max, pattern }) => ({
+      name,
+      kind: `${type[0]?.toUpperCase()}${type.slice(1)}`,
+      contents:
+        type === 'list'
+          ? (values ?? []).slice(0, MOST_CONTENTS).map(({ code }) => code)
+          : [pattern ?? describeRange({ min: min ?? null, max: max ?? null })],
+    })),
+    ...draft.relationships.map(({ name, origin, destination, cardinality }) => ({
+      name,
+      kind: 'Relationship',
+      contents: [`${origin} to ${destination}`, cardinality],
+    })),
+  ];
+}
+
+export class ExchangeSession {
+  readonly #workspace: () => Workspace;
+  readonly #startProject: (workspace: Workspace) => Promise<void>;
+  #lastID = 0;
+  #reading: { readonly id: number; readonly reading: Imports.Reading } | undefined;
+
+  constructor(workspace: () => Workspace, startProject: (workspace: Workspace) => Promise<void>) {
+    this.#workspace = workspace;
+    this.#startProject = startProject;
+  }
+
+  async identify(files: readonly File[]): ReturnType<typeof Imports.identifyFiles> {
+    return (await imports()).identifyFiles(await Promise.all(files.map(inputOf)));
+  }
+
+  async read(files: readonly File[], options: Imports.ImportOptions): Promise<Review | Imports.Asked> {
+    const id = ++this.#lastID;
+    const reading = await (await imports()).readImport(await Promise.all(files.map(inputOf)), options);
+    if ('question' in reading) return reading;
+    if (id === this.#lastID) this.#reading = { id, reading };
+    const { draft: _, project: __, ...review } = reading;
+    return { ...review, id, found: foundIn(reading) };
+  }
+
+  async importAsProject(id: number, name: string): Promise<void> {
+    await this.#startProject(await (await imports()).importAsProject(this.#readingOf(id), name));
+    this.#reading = undefined;
+  }
+
+  async previewImport(id: number, target: Imports.ImportTarget): Promise<Imports.ImportOutcome> {
+    return (await imports()).previewImport(this.#workspace().model, this.#readingOf(id), target);
+  }
+
+  async applyImport(id: number, target: Imports.ImportTarget, userID: number): Promise<Imports.ImportOutcome> {
+    const { applyImport } = await imports();
+    this.#workspace().userID = userID;
+    const outcome = applyImport(this.#workspace(), this.#readingOf(id), target);
+    this.#reading = undefined;
+    return outcome;
+  }
+
+  async readCodeLists(file: File, encoding: string | undefined): ReturnType<typeof Imports.readCodeLists> {
+    return (await imports()).readCodeLists(await inputOf(file), { encoding });
+  }
+
+  async previewExport(request: Exports.ExportRequest): Promise<Exports.ExportPreview> {
+    return (await exports()).previewExport(this.#workspace().model, request);
+  }
+
+  async exportSchema(request: Exports.ExportRequest): Promise<Exports.ExportedFile> {
+    const { fileName, mediaType, bytes } = await (await exports()).exportSchema(this.#workspace().model, request);
+    return transfer({ fileName, mediaType, bytes }, [bytes.buffer]);
+  }
+
+  async exportAll(request: Parameters<typeof Exports.exportAll>[1]): Promise<Exports.ExportedFile> {
+    return (await exports()).exportAll(this.#workspace().model, request);
+  }
+
+  #readingOf(id: number): Imports.Reading {
+    if (this.#reading?.id !== id) throw new PimError('The files are still being read. Try again.');
+    return this.#reading.reading;
+  }
+}
