@@ -129,7 +129,7 @@ export class Studio {
   }
 
   async selectConfiguration(name) {
-    await this.menu(/^Configuration:/, name);
+    await this.menu(/^Configuration:/, new RegExp(`^${name} `));
     await expect(this.button(`Configuration: ${name}`)).toBeVisible();
   }
 

@@ -13,7 +13,8 @@ import {
   tableFeatures,
   useTable,
 } from '@tanstack/react-table';
-import { useMemo, useRef } from 'react';
+
+import { useMemo, useRef, useState } from 'react';
 import type { AnySpec, Identified } from './spec.ts';
 
 const features = tableFeatures({
@@ -37,13 +38,22 @@ function compareCells(a: string, b: string): number {
   return Number.isNaN(difference) ? NATURAL.compare(a, b) : difference;
 }
 
+const WIDEST_NAMES = 340;
+
+/** Wide enough to tell long names apart, which often differ only at their ends. */
+function widthOfNames<Row extends Identified, Changes>({ columns: [first], rows }: AnySpec<Row, Changes>): number {
+  const longest = rows.reduce((most, row) => Math.max(most, first?.text(row).length ?? 0), 0);
+  return Math.max(first?.width ?? 0, Math.min(WIDEST_NAMES, longest * 8 + 24));
+}
+
 export function useGridTable<Row extends Identified, Changes>(
   spec: AnySpec<Row, Changes>,
 ): { table: GridTable; rows: readonly Row[] } {
   // A spec is made anew at each render, while the table's columns must keep their identity.
   const latest = useRef(spec);
   latest.current = spec;
-  const layout = spec.columns.map(({ id, width }) => `${id}:${width}`).join();
+  const [firstWidth] = useState(() => widthOfNames(spec));
+  const layout = spec.columns.map(({ id, width }, index) => `${id}:${index === 0 ? firstWidth : width}`).join();
   const columns = useMemo(
     () =>
       layout.split(',').map((entry, index): ColumnDef<typeof features, Identified> => {

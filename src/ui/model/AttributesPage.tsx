@@ -19,10 +19,11 @@ import { goTo } from '../state/reveal.ts';
 import { navigate, useRoute } from '../state/route.ts';
 import { useScope } from '../state/scope.ts';
 import { AddToManyDialog } from './AddToManyDialog.tsx';
-import { dataTypeColumn, HEADINGS, ownerColumn, WhereUsed } from './cells.tsx';
+import { dataTypeColumn, HEADINGS, ownerColumn } from './cells.tsx';
 import { deleteAction } from './deletion.tsx';
 import { mergeAction } from './MergeDialog.tsx';
 import { withProvenance } from './provenance.ts';
+import { WhereUsed } from './WhereUsed.tsx';
 
 const make = new Columns<SharedAttribute, AttributeChanges>();
 
@@ -101,7 +102,7 @@ export function AttributesPage(): ReactNode {
       heading={<h2>Attributes</h2>}
       whenEmpty="Attributes that you give to feature types appear here, once each, however many share them."
       current={{ id, onChange: (row) => navigate({ id: row.id }, { replace: true }) }}
-      footer={(attribute) => <WhereUsed uses={usesOfAttribute(scope, attribute.id)} />}
+      footer={(attribute) => <WhereUsed name={attribute.name} uses={usesOfAttribute(scope, attribute.id)} />}
     />
   );
 }

@@ -16,11 +16,12 @@ import { SheetField } from '../grid/SheetField.tsx';
 import type { GridSpec } from '../grid/spec.ts';
 import { useScope } from '../state/scope.ts';
 import { creationActions } from './actions.tsx';
-import { HEADINGS, WhereUsed } from './cells.tsx';
+import { HEADINGS } from './cells.tsx';
 import { constraintSheet } from './constraint-sheet.tsx';
 import { deleteAction } from './deletion.tsx';
 import { ElementHeader } from './ElementHeader.tsx';
 import { withProvenance } from './provenance.ts';
+import { WhereUsed } from './WhereUsed.tsx';
 
 const make = new Columns<ResolvedValue, ValueChanges>();
 
@@ -97,7 +98,7 @@ export function ConstraintPage({ constraint }: { readonly constraint: ResolvedCo
         </div>
       )}
       <div className="grid-footer">
-        <WhereUsed uses={usesOfConstraint(scope, constraint.id)} withAttribute />
+        <WhereUsed name={constraint.name} uses={usesOfConstraint(scope, constraint.id)} />
       </div>
     </>
   );

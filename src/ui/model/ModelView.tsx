@@ -1,5 +1,5 @@
 import { List, type LucideIcon, Shapes } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import type { Scope } from '../../model/model.ts';
 import { constraintsOf, resolveConstraint } from '../../model/resolve/constraints.ts';
 import { resolveFeatureType } from '../../model/resolve/feature-types.ts';
@@ -12,6 +12,7 @@ import { ActionButton } from '../controls/Button.tsx';
 import { AttributeIcon, RelationshipIcon } from '../controls/icons.tsx';
 import { Panel } from '../controls/Panel.tsx';
 import { Grid } from '../grid/Grid.tsx';
+import { isRevealing, reveal } from '../state/reveal.ts';
 import { hrefTo, routeOf, useRoute } from '../state/route.ts';
 import { useScope } from '../state/scope.ts';
 import { AttributesPage } from './AttributesPage.tsx';
@@ -78,6 +79,12 @@ export function ModelView(): ReactNode {
   const scope = useScope();
   const { kind = 'featureType', id } = useRoute();
   const type = kind === 'featureType' && id ? resolveFeatureType(scope, id) : undefined;
+  const startInGrid = useEffectEvent(() => {
+    // Unless the user has put the focus somewhere, typing and pasting should work at once.
+    if (document.activeElement?.closest('#root') || isRevealing()) return;
+    reveal({ place: type ? 'uses' : kind === 'constraint' && id ? 'values' : kind });
+  });
+  useEffect(() => startInGrid(), []);
   const outlined = kind === 'constraint' ? kind : 'featureType';
   return (
     <div className="split">

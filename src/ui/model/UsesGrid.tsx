@@ -18,9 +18,10 @@ import { goTo, openPage } from '../state/reveal.ts';
 import { useScope } from '../state/scope.ts';
 import { AddToManyDialog } from './AddToManyDialog.tsx';
 import { attributeColumnsOf, NULLABLE_COLUMN } from './attribute-columns.tsx';
-import { describeConstraint, WhereUsed } from './cells.tsx';
+import { describeConstraint } from './cells.tsx';
 import { deleteAction } from './deletion.tsx';
 import { withProvenance } from './provenance.ts';
+import { WhereUsed } from './WhereUsed.tsx';
 
 /** The Length column means a precision for a decimal. Dictionaries also give other types a width in bytes, which says nothing. */
 function sized(changes: UseChanges, type: DataType): UseChanges {
@@ -110,10 +111,10 @@ function specOf(scope: Scope, type: ResolvedFeatureType): GridSpec<ResolvedAttri
 
 function UseDetails({ scope, use }: { readonly scope: Scope; readonly use: ResolvedAttribute }): ReactNode {
   const { constraint } = use;
-  const uses = usesOfAttribute(scope, use.id);
   return (
     <>
       <p className="truncate">
+        {use.alias && use.alias.toLowerCase() !== use.name.toLowerCase() && <strong>{use.alias} </strong>}
         {constraint ? (
           <>
             <ElementLink to={{ kind: 'constraint', id: constraint.id }}>{constraint.name}</ElementLink>:{' '}
@@ -123,7 +124,7 @@ function UseDetails({ scope, use }: { readonly scope: Scope; readonly use: Resol
           (use.definition ?? <span className="muted">No definition yet.</span>)
         )}
       </p>
-      {uses.length > 0 && <WhereUsed uses={uses} />}
+      <WhereUsed name={use.name} uses={usesOfAttribute(scope, use.id)} />
     </>
   );
 }

@@ -1,11 +1,10 @@
 // Cells and columns that several of the model's grids have.
 import { ArrowUpRight } from 'lucide-react';
-import { Fragment, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { RefusedError } from '../../errors.ts';
 import { readDataType, type TypeWord } from '../../formats/text/words.ts';
 import type { Model, Scope } from '../../model/model.ts';
 import { headsOf } from '../../model/resolve/heads.ts';
-import type { Use } from '../../model/resolve/usage.ts';
 import type { ResolvedConstraint } from '../../model/resolved.ts';
 import { DATA_TYPES, type DataType } from '../../model/rows.ts';
 import type { Target } from '../../model/rules/violation.ts';
@@ -125,30 +124,5 @@ export function LinkedCell({
         <ArrowUpRight />
       </ElementLink>
     </>
-  );
-}
-
-/** Links to each use of a shared attribute or constraint. */
-export function WhereUsed({
-  uses,
-  withAttribute = false,
-}: {
-  readonly uses: readonly Use[];
-  readonly withAttribute?: boolean;
-}): ReactNode {
-  return (
-    <p className="where-used">
-      <span className="muted">
-        {uses.length === 0 ? 'Not used anywhere.' : `Used by ${uses.length > 3 ? `${uses.length}: ` : ''}`}
-      </span>
-      {uses.map(({ featureType, attribute }, index) => (
-        <Fragment key={featureType.id + attribute.id}>
-          {index > 0 && ', '}
-          <ElementLink to={{ kind: 'featureType', id: featureType.id, attributeID: attribute.id }}>
-            {withAttribute ? `${featureType.name}.${attribute.name}` : featureType.name}
-          </ElementLink>
-        </Fragment>
-      ))}
-    </p>
   );
 }

@@ -52,7 +52,7 @@ export function ProblemsList({ problems }: { readonly problems: readonly Problem
         </select>
         <span className="grow" />
         {/* Fixes of different kinds are different decisions, so they are not offered together. */}
-        {fixable.length > 1 && fixable.every((problem) => problem.rule === fixable[0]?.rule) && (
+        {fixable.length > 1 && shown.every((problem) => problem.rule === fixable[0]?.rule) && (
           <Button icon={Wrench} onClick={() => fixAll(fixable)}>
             Fix all {fixable.length}
           </Button>

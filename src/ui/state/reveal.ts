@@ -26,6 +26,10 @@ export function reveal(request: Reveal): void {
   );
 }
 
+export function isRevealing(): boolean {
+  return useRequest.getState().reveal !== undefined;
+}
+
 /** `answer` returns whether it has shown what was asked for. Until one has, it is asked at each render. */
 export function useReveal(place: string, answer: (request: Reveal) => boolean): void {
   const request = useRequest((state) => (state.reveal?.place === place ? state.reveal : undefined));

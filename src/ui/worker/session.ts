@@ -7,10 +7,9 @@ import type { Row } from '../../model/rows.ts';
 import { isRow } from '../../model/tables.ts';
 import { type Entry, type HistoryState, Workspace } from '../../workspace/workspace.ts';
 import { Autosave, type SaveState } from './autosave.ts';
+import { ExchangeSession } from './exchange-session.ts';
 import type { MapSession } from './map-session.ts';
 import { deleteProject, listProjects, type ProjectSummary, readDatasetFiles, readProject } from './storage.ts';
-import { ExchangeSession } from './exchange-session.ts';
-import { deleteProject, listProjects, type ProjectSummary, readProject } from './storage.ts';
 import { lockProject } from './tab-lock.ts';
 
 /** What the Worker tells the page unasked. Each arrives before the answer to the call that caused it. */
