@@ -21,6 +21,8 @@ import { Workspace } from './workspace.ts';
 
 export type { ImportOutcome, ImportTarget };
 
+const MOST_SCHEMA_BYTES = 400e6;
+
 export interface ImportOptions extends ReadOptions {
   /** Takes a table's rows for data, and infers a feature type from them. */
   readonly asDataset?: boolean | undefined;
@@ -82,6 +84,14 @@ async function readFormat(
   notes: Notes,
 ): Promise<Read & { title: string }> {
   const { title, load } = IMPORT_FORMATS[format];
+  // Data files have limits of their own.
+  const huge =
+    format !== 'dataset' && format !== 'geopackage' && files.find(({ bytes }) => bytes.length > MOST_SCHEMA_BYTES);
+  if (huge)
+    throw new FileError(
+      huge.name,
+      'it is larger than 400 MB, the limit for a schema. Export the schema without its data.',
+    );
   return { title, ...(await (await load()).read(files, options, notes)) };
 }
 

@@ -6,6 +6,14 @@ export class ConstraintPool {
   readonly #byName = new Map<string, DraftConstraint>();
   readonly #byContent = new Map<string, string>();
 
+  readonly #declared: readonly DraftConstraint[];
+
+  /** `declared` are those that the source names itself. They keep their names. */
+  constructor(declared: readonly DraftConstraint[] = []) {
+    this.#declared = declared;
+    for (const constraint of declared) this.#byName.set(foldName(constraint.name), constraint);
+  }
+
   /** Returns the name to refer to it by: its own, or with `owner` in front where that is taken. */
   add(constraint: DraftConstraint, owner: string): string {
     const content = JSON.stringify(constraint);
@@ -20,6 +28,6 @@ export class ConstraintPool {
   }
 
   list(): DraftConstraint[] {
-    return [...this.#byName.values()];
+    return [...new Set([...this.#declared, ...this.#byName.values()])];
   }
 }

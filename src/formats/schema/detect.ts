@@ -16,7 +16,7 @@ import type { ReadOptions } from './reader.ts';
 
 export interface Detected {
   readonly file: InputFile;
-  /** `either` is for a file that holds a schema and data, or a table that could be a dictionary or data. */
+  /** `pim` is a .pim file, to be opened. `either` is for a file that holds a schema and data, or a table that could be a dictionary or data. */
   readonly kind: 'pim' | 'schema' | 'data' | 'either';
   /** How it is read when it is imported. A dataset has a feature type inferred from it. */
   readonly format: ImportFormatID;
@@ -25,7 +25,7 @@ export interface Detected {
 type Verdict = Omit<Detected, 'file'>;
 
 const DATA: Verdict = { kind: 'data', format: 'dataset' };
-const PIM: Verdict = { kind: 'pim', format: 'pim' };
+
 const schema = (format: ImportFormatID): Verdict => ({ kind: 'schema', format });
 
 const SHAPEFILE_PART = /\.(shp|shx|dbf|prj|cpg|qpj|sbn|sbx|qix)$/i;
@@ -34,7 +34,7 @@ const KNOWN =
   'PIM Studio imports XLSX and CSV dictionaries, Esri XML and JSON, GeoPackage, GML schemas, JSON Schema and PIM JSON.';
 
 async function detectDatabase({ name, bytes }: InputFile): Promise<Verdict> {
-  if (await isPim(bytes, name)) return PIM;
+  if (await isPim(bytes, name)) return { kind: 'pim', format: 'pim' };
   const db = await Sqlite.open(bytes, name);
   try {
     if (!db.hasTable('gpkg_contents'))
@@ -63,7 +63,7 @@ function detectJson(file: InputFile, start: string, options: ReadOptions): Verdi
   if (/"coordinates"\s*:\s*\[|"features"\s*:\s*\[/.test(start) && !/"\$schema"|"esriFieldType/.test(start)) return DATA;
   const value = parseJson(file, options);
   const json = asObject(value) ?? asObjects(value)[0] ?? {};
-  if (json.format === 'pim-json') return PIM;
+  if (json.format === 'pim-json') return schema('pim');
   if (json.type === 'FeatureCollection' || json.type === 'Feature') return DATA;
   if (['fields', 'datasets', 'layers', 'domains'].some((key) => key in json)) return schema('esri-json');
   if (['$schema', '$defs', 'definitions', 'properties', 'allOf'].some((key) => key in json))
@@ -112,7 +112,7 @@ async function detectPlain(file: InputFile, options: ReadOptions): Promise<Verdi
   return verdict;
 }
 
-const IMPORTABLE = /\.(xlsx|csv|tsv|xml|xsd|json|geojson|gpkg|pim)$/i;
+const IMPORTABLE = /\.(xlsx|csv|tsv|xml|xsd|json|geojson|gpkg)$/i;
 
 /** What a file is, or for a zip of schemas what each of them is. Throws `FileError` for anything unknown. */
 export async function detect(file: InputFile, options: ReadOptions = {}): Promise<Detected[]> {

@@ -5,6 +5,7 @@ import { lacksSamples, needs } from '../../testing/outside.ts';
 import { exported, imported, jsonFile, sampleFile, textFile } from '../../testing/schemas.ts';
 import { identifyFiles, readImport } from '../../workspace/import.ts';
 import { Workspace } from '../../workspace/workspace.ts';
+import { createGeoPackage, registerTable } from '../geopackage/container.ts';
 
 const park = parkModel().model;
 const fileOf = async (format: string, name = 'file') => ({ name, bytes: (await exported(park, format)).bytes });
@@ -24,7 +25,7 @@ describe('files are told apart by content', () => {
     ['json-schema', 'schema'],
     ['xlsx', 'schema'],
     ['geopackage', 'schema'],
-    ['pim-json', 'pim'],
+    ['pim-json', 'schema'],
   ])('%s is a %s', async ([format, kind]) => expect(await identifyFiles([await fileOf(format)])).toBe(kind));
 
   test('and so are projects, data and tables that could be either', async () => {
@@ -151,6 +152,22 @@ test('a JSON Schema follows references among its files, and to itself, but fetch
   expect(attribute('Well.depth').constraint.min).toEqual({ value: '0', inclusive: false });
   expect(attribute('Well.code').constraint.pattern).toBe('.*(?:^W).*');
   expect(notes).toContain('person.json');
+});
+
+test('a GeoPackage’s CHECK clauses give lists and ranges, or a note', async () => {
+  const db = await createGeoPackage();
+  db.exec(`CREATE TABLE Well (id INTEGER PRIMARY KEY, -- check (this)
+    kind TEXT(4) CHECK (length(kind) <= 4) CHECK ([kind] IN ('dug', 'o''ld')), depth REAL CHECK (depth > 0 AND depth <= 9.5),
+    year INT, a INT, b INT, CHECK (year BETWEEN 1900 AND 2100), CHECK (a < b))`);
+  registerTable(db, { name: 'Well' });
+  const { attribute, codes, notes } = await imported({ name: 'wells.gpkg', bytes: db.export() });
+  expect(codes('Well.kind')).toEqual(['dug', "o'ld"]);
+  expect(attribute('Well.depth').constraint).toMatchObject({
+    min: { value: '0', inclusive: false },
+    max: { value: '9.5', inclusive: true },
+  });
+  expect(attribute('Well.year').constraint.max.value).toBe('2100');
+  expect(notes).toBe('CHECK clauses other than one list or range were left out: Well.a and Well.b.');
 });
 
 describe('a dataset', () => {

@@ -6,6 +6,12 @@ const MONTHS = 'january february march april may june july august september octo
 const DATE =
   /^(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+(\d{1,4})(?:[T ](\d{1,2})(:[\d:.]+)\s*(am|pm)?)?$/i;
 
+/** A spreadsheet's count of days, as an ISO date with its time if it has one. Undefined when it is out of range. */
+export function dateOfSerial(days: number, epoch: number = Date.UTC(1899, 11, 30)): string | undefined {
+  const date = new Date(epoch + Math.round(days * 86_400) * 1000);
+  return Number.isNaN(date.getTime()) ? undefined : date.toISOString().slice(0, Number.isInteger(days) ? 10 : 19);
+}
+
 const padded = (number: number): string => String(number).padStart(2, '0');
 
 /**

@@ -76,6 +76,7 @@ const OTHER_WORDS = vocabulary({
   container: 'featuredataset featuredatasetname theme package',
   parent: 'parent parentclass supertype superclass subclassof subtypeof inheritsfrom extends',
   abstract: 'isabstract',
+  subtype: 'subtypedescription',
   featureNumber: 'featurenumber subtypecode',
   subtypeAttribute: 'subtypefield subtypefieldname',
   featureCode: 'fcode',

@@ -65,7 +65,12 @@ function codeColumn(meanings: readonly Meaning[], subject: Subject, rows: Rows):
 
 /** The role of each column. `rows` are the first few below the headings. `expected` is what the table must be about. */
 export function recogniseHeadings(headings: readonly string[], rows: Rows, expected?: Subject): Roles {
-  const meanings = headings.map((heading, column) => byContent(readHeading(heading), heading, rows, column));
+  const stated = headings.map(readHeading);
+  const meanings = stated.map((meaning, column) => {
+    const shown = byContent(meaning, headings[column] ?? '', rows, column);
+    // What cells suggest gives way to a column that is headed so.
+    return shown !== meaning && stated.includes(shown) ? undefined : shown;
+  });
   const subject = expected ?? subjectAmong(meanings);
   const roles = meanings.map((meaning, column) =>
     meaning && isRole(meaning) && meanings.indexOf(meaning) === column ? meaning : null,

@@ -14,6 +14,7 @@ export const ROLE_TITLES = {
   container: 'Container',
   parent: 'Parent type',
   abstract: 'Abstract',
+  subtype: 'Subtype name',
   featureNumber: 'Subtype number',
   subtypeAttribute: 'Subtype attribute',
   featureID: 'Feature type GUID',

@@ -73,6 +73,7 @@ describe('words', () => {
     ['Text, 20', { dataType: 'text', length: 20 }],
     ['nvarchar(max)', { dataType: 'text' }],
     ['Long Integer', { dataType: 'int32' }],
+    ['Number (Short)', { dataType: 'int16' }],
     ['int(8)', { dataType: 'int32' }],
     ['NUMBER(10,2)', { dataType: 'decimal', precision: 10, scale: 2 }],
     ['esriFieldTypeDate', { dataType: 'datetime' }],

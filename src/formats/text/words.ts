@@ -61,7 +61,9 @@ export function readDataType(text: string): TypeWord | undefined {
   if (whole && !/[([]\s*\d+\s*[)\]]/.test(bare)) return { dataType: whole };
 
   const [, first, second, trailing] = SIZE.exec(bare) ?? [];
-  const word = foldWord(bare.replace(SIZE, '').replace(/\(.*\)/, ''));
+  // In "Number (Long)", it is the remark that tells the type.
+  const remark = foldWord(/^(?:number|numeric|integer)\s*\((.*)\)/i.exec(bare)?.[1] ?? '');
+  const word = DATA_TYPES.has(remark) ? remark : foldWord(bare.replace(SIZE, '').replace(/\(.*\)/, ''));
   const dataType = DATA_TYPES.get(word);
   const size = Number(first ?? trailing);
   if (!dataType || !(size > 0)) return dataType && { dataType };

@@ -1,6 +1,7 @@
 // The cells of a workbook as text. Read here rather than by a library, because dictionaries depend on two things that
 // the small libraries drop: merged cells, and number formats that give codes their leading zeros.
 import { FileError } from '../../errors.ts';
+import { dateOfSerial } from './dates.ts';
 import type { InputFile } from './input.ts';
 import { childOf, childrenOf, localName, parseXml, scanXml, type XmlElement } from './xml.ts';
 import { zipMembers } from './zip.ts';
@@ -16,20 +17,15 @@ export const MOST_SHEET_CELLS = 20_000_000;
 
 type NumberFormat = (value: number) => string;
 
-const MS_PER_DAY = 86_400_000;
 const plain: NumberFormat = (value) => String(Number.isInteger(value) ? value : Number(value.toPrecision(15)));
 
-function moment(epoch: number): NumberFormat {
-  return (days) => {
-    const date = new Date(epoch + Math.round((days * MS_PER_DAY) / 1000) * 1000);
-    if (Number.isNaN(date.getTime())) return plain(days);
-    const iso = date.toISOString();
-    return days < 1 ? iso.slice(11, 19) : iso.slice(0, Number.isInteger(days) ? 10 : 19);
-  };
+function moment(epoch: number | undefined): NumberFormat {
+  // Less than a day is a time.
+  return (days) => (days === 0 ? '00:00:00' : dateOfSerial(days, epoch)?.slice(days < 1 ? 11 : 0)) || plain(days);
 }
 
 /** How each cell style shows a number: as an ISO date, padded with zeros, or plainly. */
-function numberFormats(styles: XmlElement | undefined, epoch: number): NumberFormat[] {
+function numberFormats(styles: XmlElement | undefined, epoch: number | undefined): NumberFormat[] {
   const custom = childrenOf(childOf(styles, 'numFmts'), 'numFmt');
   const codes = new Map(custom.map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]));
   return childrenOf(childOf(styles, 'cellXfs'), 'xf').map(({ attributes: { numFmtId } }): NumberFormat => {
@@ -150,7 +146,7 @@ export function readWorkbook(file: InputFile): Sheet[] {
   if (!workbook) throw new FileError(file.name, 'this is not an Excel workbook. Save it as .xlsx or CSV.');
 
   const from1904 = /^(1|true)$/.test(childOf(workbook, 'workbookPr')?.attributes.date1904 ?? '');
-  const formats = numberFormats(styles, from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30));
+  const formats = numberFormats(styles, from1904 ? Date.UTC(1904, 0, 1) : undefined);
   const stringsPart = part('xl/sharedStrings.xml');
   const strings = stringsPart ? sharedStrings(stringsPart) : [];
   return childrenOf(childOf(workbook, 'sheets'), 'sheet').map(({ attributes }) => {

@@ -11,7 +11,7 @@ export function mended(text: string): string {
 }
 
 export function tidyText(text: Said): string | null {
-  return (text && mended(text).replace(/\r\n?/g, '\n').trim()) || null;
+  return (text && mended(text.replaceAll('\0', '')).replace(/\r\n?/g, '\n').trim()) || null;
 }
 
 export function tidyName(text: Said): string {

@@ -88,10 +88,22 @@ export class DraftWriter {
   }
 
   values(constraintID: string, values: readonly DraftValue[], firstPosition: number): void {
+    const { versionID, configurationID, userID } = this.#owner;
     for (const [index, value] of values.entries()) {
+      const { code, label, definition } = value;
       const valueID = this.#matches.values.get(value)?.id ?? this.#freshID('pimValue', value.id);
       this.#to.editor.put(
-        newRow('pimValue', { ...this.#owner, ...value, valueID, constraintID, position: firstPosition + index }),
+        newRow('pimValue', {
+          versionID,
+          configurationID,
+          userID,
+          code,
+          label,
+          definition,
+          valueID,
+          constraintID,
+          position: firstPosition + index,
+        }),
       );
     }
   }
@@ -135,6 +147,8 @@ export class DraftWriter {
 
   use(type: DraftFeatureType, field: DraftAttribute, position: number): void {
     const { editor, scope } = this.#to;
+    // Named one by one: with a spread, this is the slowest line of a large import.
+    const { versionID, configurationID, userID } = this.#owner;
     const { id: attributeID, name, alias } = this.#sharings.get(field) as Sharing;
     let shared = scope.model.get('pimAttribute', scope.versionID, attributeID);
     if (!shared) {
@@ -153,7 +167,9 @@ export class DraftWriter {
     }
     editor.put(
       newRow('pimFeatureAttribute', {
-        ...this.#owner,
+        versionID,
+        configurationID,
+        userID,
         featureID: this.typeID(type.name),
         attributeID,
         position,

@@ -11,7 +11,7 @@ import type { Notes } from '../../../model/notes.ts';
 import type { RangeEnd } from '../../../model/resolved.ts';
 import type { DataType } from '../../../model/rows.ts';
 import { isNumeric } from '../../../model/values.ts';
-import { type DateOrder, readingsOfDate } from '../../text/dates.ts';
+import { type DateOrder, dateOfSerial, readingsOfDate } from '../../text/dates.ts';
 import { readConstraintType } from '../../text/headings.ts';
 import { ROLE_TITLES, type Role } from '../../text/roles.ts';
 import { foldWord, readDataType, readFlag, readGeometry, readObligation } from '../../text/words.ts';
@@ -62,8 +62,9 @@ class Interpreter {
   /** A number or a date in the model's spelling. What is unclear stays as it is, and is reported where it does not fit. */
   #value(text: string, type: DataType | undefined): string {
     if (type && isNumeric(type)) return withDecimalPoint(text);
-    const [date = text, other] =
-      !type || type === 'date' || type === 'datetime' ? readingsOfDate(text, this.#dateOrder) : [];
+    const isDate = type === 'date' || type === 'datetime';
+    if (isDate && /^\d{5}(\.\d+)?$/.test(text)) return dateOfSerial(Number(text)) ?? text;
+    const [date = text, other] = isDate || !type ? readingsOfDate(text, this.#dateOrder) : [];
     if (!other) return date;
     this.#notes.add(
       'Dates that could have the day or the month first were not read. Give the order, as in --date-order dmy.',
@@ -181,7 +182,7 @@ class Interpreter {
     };
   }
 
-  #featureType({ name, facts, attributes }: TypeListing): DraftFeatureType {
+  #featureType({ name, facts, attributes, inherited }: TypeListing): DraftFeatureType {
     const cell = this.#cellsOf(facts, name);
     const shapeOf = ({ facts: { dataType } }: Listing) =>
       dataType && !readDataType(dataType) ? readGeometry(dataType) : undefined;
@@ -210,6 +211,7 @@ class Interpreter {
       featureNumber: cell('featureNumber', readWholeNumber),
       subtypeAttribute: facts.subtypeAttribute,
       attributes: attributes.filter((field) => !isSystem(field)).map((field) => this.#attribute(field, name)),
+      specialises: inherited.map((field) => this.#attribute(field, name)),
     };
   }
 

@@ -3,6 +3,7 @@ import { entry } from '../../../model/derived.ts';
 import { foldName } from '../../../model/names.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { stemOf } from '../../text/input.ts';
+import type { Role } from '../../text/roles.ts';
 import { foldWord, readGeometry } from '../../text/words.ts';
 import type { DictionaryTable, Entry, Facts } from './tables.ts';
 
@@ -17,6 +18,8 @@ export interface TypeListing {
   readonly name: string;
   facts: Facts;
   readonly attributes: Listing[];
+  /** In a subtype, the rows that give its own constraints and defaults. */
+  readonly inherited: Listing[];
 }
 
 /** A table, and the file that it is in. */
@@ -24,6 +27,8 @@ export type SourcedTable = DictionaryTable & { readonly file: string };
 
 const GENERIC_SHEET =
   /^((sheet|tabelle|feuil|hoja|blad)\d*|fields?|attributes?|columns?|(data)?dictionary|schema|domains?|values|codes)$/;
+
+const looseName = (name = ''): string => foldName(name.normalize('NFKC')).replace(/[.:]$/, '');
 
 export class Outline {
   readonly types = new Map<string, TypeListing>();
@@ -39,22 +44,34 @@ export class Outline {
     this.#notes = notes;
     const about = (subject: DictionaryTable['subject']): SourcedTable[] =>
       tables.filter((table) => table.subject === subject);
-    const namesTypes = ({ roles, preamble }: SourcedTable): boolean =>
-      roles.includes('featureType') || Boolean(preamble.featureType);
-    this.hasConstraintColumn = about('attribute').some(({ roles }) => roles.includes('constraint'));
+    const fields = about('attribute');
+    const has = (role: Role) => (table: SourcedTable) => table.roles.includes(role);
+    const namesTypes = (table: SourcedTable): boolean =>
+      has('featureType')(table) || Boolean(table.preamble.featureType);
+    this.hasConstraintColumn = fields.some(has('constraint'));
     for (const table of about('featureType')) this.#readFeatureTypes(table);
-    for (const table of about('attribute').filter(namesTypes)) this.#readAttributes(table);
-    const glossaries = about('attribute').filter((table) => !namesTypes(table) && this.#isGlossary(table));
-    for (const table of about('attribute'))
-      if (!namesTypes(table) && !glossaries.includes(table)) this.#readAttributes(table);
-    for (const table of glossaries) this.#readGlossary(table);
+    // Beside tables that give data types, one that gives none only adds to them: it lists values, say, or indexes.
+    const defining = fields.some(has('dataType'))
+      ? fields.filter((table) => has('dataType')(table) || this.types.has(foldName(this.#titleOf(table))))
+      : fields;
+    for (const table of defining.filter(namesTypes)) this.#readAttributes(table);
+    const titled = defining.filter((table) => !namesTypes(table) && !this.#isGlossary(table));
+    for (const table of titled) this.#readAttributes(table);
+    for (const table of fields)
+      if (!titled.includes(table) && !(defining.includes(table) && namesTypes(table))) this.#readGlossary(table);
     let open: Listing | undefined;
     for (const table of about('constraint')) open = this.#readConstraints(table, open);
     for (const { entries } of about('relationship')) for (const { facts } of entries) this.relationships.push(facts);
   }
 
-  #type(name: string): TypeListing {
-    return entry(this.types, foldName(name.trim()), () => ({ name: name.trim(), facts: {}, attributes: [] }));
+  #type(name: string, key: string = foldName(name.trim())): TypeListing {
+    return entry(this.types, key, () => ({ name: name.trim(), facts: {}, attributes: [], inherited: [] }));
+  }
+
+  #subtype(parent: TypeListing, { subtype = '', featureNumber }: Facts): TypeListing {
+    const type = this.#type(subtype, foldName(`${parent.name}\0${subtype}`));
+    type.facts = { parent: parent.name, featureNumber, ...type.facts };
+    return type;
   }
 
   #skip({ sheet }: DictionaryTable, { line }: Entry): void {
@@ -73,13 +90,15 @@ export class Outline {
   }
 
   #readFeatureTypes(table: SourcedTable): void {
+    let type: TypeListing | undefined;
     for (const row of table.entries) {
-      const { featureType } = row.facts;
-      if (!featureType || (row.isLone && /\s/.test(featureType))) this.#skip(table, row);
-      else {
-        const type = this.#type(featureType);
-        type.facts = { ...row.facts, ...type.facts };
-      }
+      const { featureNumber: _, ...ofParent } = row.facts;
+      const { featureType, subtype } = row.facts;
+      const isFootnote = row.isLone && /\s/.test(featureType ?? '');
+      type = featureType && !isFootnote ? this.#type(featureType) : subtype ? type : undefined;
+      if (!type) this.#skip(table, row);
+      else type.facts = { ...(subtype ? ofParent : row.facts), ...type.facts };
+      if (type && subtype) this.#subtype(type, row.facts);
     }
   }
 
@@ -122,7 +141,12 @@ export class Outline {
         this.#skip(table, row);
         continue;
       }
-      const named = facts.featureType ? this.#type(facts.featureType) : undefined;
+      // A name that is repeated on every row is not always typed the same way.
+      const isRetyped =
+        type &&
+        !this.types.has(foldName(facts.featureType ?? '')) &&
+        looseName(facts.featureType) === looseName(type.name);
+      const named = isRetyped ? type : facts.featureType ? this.#type(facts.featureType) : undefined;
       if (named && named !== type) attribute = undefined;
       type = named ?? type ?? this.#titledType(preamble.featureType ?? this.#titleOf(table), preamble);
       type.facts = { ...facts, ...type.facts };
@@ -141,34 +165,39 @@ export class Outline {
 
   /** A table that describes, once each, fields that other tables place on feature types. */
   #isGlossary(table: SourcedTable): boolean {
-    const { roles, entries } = table;
     if (this.types.has(foldName(this.#titleOf(table)))) return false;
-    const listsValuesOnly = roles.includes('valueCode') && !roles.includes('dataType');
-    if (
-      listsValuesOnly &&
-      this.#tables.some((other) => other.subject === 'attribute' && other.roles.includes('dataType'))
-    )
-      return true;
     const placed = new Set(
       [...this.types.values()].flatMap(({ attributes }) => attributes.map(({ name }) => foldName(name))),
     );
-    const names = entries.flatMap(({ facts }) => facts.attribute ?? []);
+    const names = table.entries.flatMap(({ facts }) => facts.attribute ?? []);
     return names.filter((name) => placed.has(foldName(name))).length * 2 > names.length;
   }
 
+  /** Fills in what the attributes of each name lack, on the feature type that the row names or else on all. */
   #readGlossary(table: SourcedTable): void {
-    const uses = new Map<string, Listing[]>();
-    for (const { attributes } of this.types.values()) {
-      for (const attribute of attributes) entry(uses, foldName(attribute.name), (): Listing[] => []).push(attribute);
+    const uses = new Map<string, { type: TypeListing; use: Listing }[]>();
+    for (const type of this.types.values()) {
+      for (const use of type.attributes)
+        entry(uses, foldName(use.name), (): { type: TypeListing; use: Listing }[] => []).push({ type, use });
     }
-    let name = '';
+    let [name, owner] = ['', table.preamble.featureType];
     for (const { facts } of table.entries) {
-      name = facts.attribute ?? name;
-      const found = uses.get(foldName(name));
-      if (!found) this.#notes.add('Fields that are described but placed on no feature type were left out.', name);
-      for (const use of found ?? []) {
-        use.facts = { ...facts, ...use.facts };
-        if (facts.valueCode !== undefined) use.values.push(facts);
+      [name, owner] = [facts.attribute ?? name, facts.featureType ?? owner];
+      const found =
+        uses.get(foldName(name))?.filter(({ type }) => !owner || foldName(type.name) === foldName(owner)) ?? [];
+      if (found.length === 0)
+        this.#notes.add('Fields that are described but placed on no feature type were left out.', name);
+      for (const { type, use } of found) {
+        if (facts.subtype)
+          this.#subtype(type, facts).inherited.push({
+            name,
+            facts: { dataType: use.facts.dataType, ...facts },
+            values: [],
+          });
+        else {
+          use.facts = { ...facts, ...use.facts };
+          if (facts.valueCode !== undefined) use.values.push(facts);
+        }
       }
     }
   }

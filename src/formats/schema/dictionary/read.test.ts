@@ -244,6 +244,7 @@ test('reads dates as typed, and takes an order for those that are unclear', asyn
     '3/24/2021',
     '24.03.2021',
     '2021/3/24',
+    '44279',
     '24 Mar 2021',
     'March 24th, 2021',
     '03/04/2021',
@@ -255,9 +256,9 @@ test('reads dates as typed, and takes an order for those that are unclear', asyn
   );
   const defaultsOf = ({ type }) => type('Well').attributes.map(({ defaultValue }) => defaultValue);
   const [unclear, settled] = [await imported(file), await imported(file, { dateOrder: 'dmy' })];
-  expect(defaultsOf(unclear)).toEqual([...Array(6).fill('2021-03-24'), null, null]);
+  expect(defaultsOf(unclear)).toEqual([...Array(7).fill('2021-03-24'), null, null]);
   expect(unclear.notes).toContain('--date-order dmy: 03/04/2021');
-  expect(defaultsOf(settled)[6]).toBe('2021-04-03');
+  expect(defaultsOf(settled)[7]).toBe('2021-04-03');
 });
 
 test('does not take a row of totals for a feature type', async () => {
@@ -265,6 +266,30 @@ test('does not take a row of totals for a feature type', async () => {
     textFile('a.csv', 'Layer,Field,Type,Length\nWell,name,text,9\nTotal,,,9'),
   );
   expect([configuration.featureTypes.length, notes]).toEqual([1, expect.stringContaining('a row 3')]);
+});
+
+test('reads subtypes, and is not misled by legends, indexes or a column that says Feature Class', async () => {
+  const { configuration, attribute, type } = await imported(
+    workbook({
+      Legend: 'Column | Description\nField | What the attribute is called',
+      Classes: 'Name | Type | Geometry | Subtype field\nPipe | Feature Class | Polyline | kind',
+      Fields: 'Class | Field | Type\nPipe | kind | Long\nPipe | bore | Double',
+      Indexes: 'Class | Index | Field\nPipe | by_bore | bore',
+      Subtypes: 'Class | Subtype code | Subtype name\nPipe | 1 | Main\n | 2 | Service',
+      Rules: 'Class | Subtype name | Field | Default | Range\nPipe | Service | bore | 20 | 10 to 50',
+    }),
+  );
+  expect(configuration.featureTypes.map(({ name, featureNumber }) => [name, featureNumber])).toEqual([
+    ['Main', 1],
+    ['Pipe', null],
+    ['Service', 2],
+  ]);
+  expect(type('Pipe')).toMatchObject({
+    defaultGeometry: 'L',
+    subtypeAttributeID: attribute('Pipe.kind').id,
+    attributes: [{}, { constraint: null }],
+  });
+  expect(attribute('Service.bore')).toMatchObject({ defaultValue: '20', constraint: { max: { value: '50' } } });
 });
 
 describe('unknown headings', () => {

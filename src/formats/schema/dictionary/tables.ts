@@ -6,7 +6,7 @@ import type { Sheet } from '../../text/sheets.ts';
 import { isNothing, readDataType } from '../../text/words.ts';
 
 type Cells = readonly string[];
-export type Facts = Partial<Record<Role, string>>;
+export type Facts = { [R in Role]?: string | undefined };
 
 export interface Entry {
   /** As the spreadsheet numbers it. */

@@ -67,7 +67,9 @@ function fieldOf(json: JsonObject, metadata: Metadata): EsriField {
 /** A service's `types` are subtypes where they are numbered; otherwise they are only symbols. */
 function subtypeSources(json: JsonObject): JsonObject[] {
   const [subtypes, types] = [asObjects(json.subtypes), asObjects(json.types)];
-  return subtypes.length > 0 || !json.typeIdField || !types.every(({ id }) => Number.isInteger(id)) ? subtypes : types;
+  return subtypes.length > 0 || !json.typeIdField || !types.every(({ id }) => Number.isInteger(asNumber(id)))
+    ? subtypes
+    : types;
 }
 
 function subtypeOf(json: JsonObject): EsriSubtype {
@@ -199,6 +201,9 @@ function collect(
         'Layers that list no fields were left out. Save the service’s /layers resource, or each layer’s own.',
         name,
       );
+    if (asArray(json.types).length > 0 && subtypeSources(json).length === 0) {
+      notes.add('Feature templates that are not told apart by a number are not subtypes, and were left out.', name);
+    }
     for (const field of fields) {
       const ofSubtypes = [...asObjects(json.subtypes), ...asObjects(json.types)].map(
         ({ domains }) => asObject(domains)?.[String(field.name)],

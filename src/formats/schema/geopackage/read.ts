@@ -5,8 +5,10 @@ import { joinDrafts } from '../../../model/import/join.ts';
 import { foldName } from '../../../model/names.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { readDataType, readGeometry } from '../../text/words.ts';
+import { ConstraintPool } from '../constraint-pool.ts';
 import type { Reader } from '../reader.ts';
 import { isSystemField } from '../system-fields.ts';
+import { readChecks } from './read-checks.ts';
 import { readConstraints, textOf } from './read-constraints.ts';
 
 /** The rows of a query on one of the optional tables. */
@@ -92,6 +94,29 @@ function attributesOf(db: Sqlite, table: string, geometryColumn: string | undefi
     });
 }
 
+/** Gives attributes that have no constraint the one that a CHECK clause states. */
+function withChecks(
+  db: Sqlite,
+  table: string,
+  attributes: DraftAttribute[],
+  pool: ConstraintPool,
+  notes: Notes,
+): DraftAttribute[] {
+  const checks = readChecks(String(db.value('SELECT sql FROM sqlite_master WHERE name = ? COLLATE NOCASE', [table])));
+  return attributes.map((attribute) => {
+    const { name, dataType } = attribute;
+    if (attribute.constraint || dataType === 'boolean') return attribute;
+    // Tests of a value's type and length only restate the column's declaration.
+    const own = checks.filter(
+      ({ names }) => names.map(foldName).includes(foldName(name)) && !/^(typeof|length)$/i.test(names[0] ?? ''),
+    );
+    const constraint = own.find((check) => check.constraint)?.constraint;
+    if (own.length > (constraint ? 1 : 0))
+      notes.add('CHECK clauses other than one list or range were left out.', `${table}.${name}`);
+    return { ...attribute, constraint: constraint && pool.add({ ...constraint, name }, table) };
+  });
+}
+
 function foreignKeysOf(db: Sqlite, type: DraftFeatureType, notes: Notes): DraftRelationship[] {
   const keys = db.rows(
     'SELECT "table", "from", "to", on_delete, count(*) FROM pragma_foreign_key_list(?) GROUP BY id ORDER BY id DESC',
@@ -164,6 +189,7 @@ function relatedTables(db: Sqlite): DraftRelationship[] {
 function draftOf(db: Sqlite, notes: Notes): Draft {
   const featureTypes: DraftFeatureType[] = [];
   const relationships = relatedTables(db);
+  const pool = new ConstraintPool(readConstraints(db, notes));
   for (const [table, dataType, identifier, description] of db.rows(
     'SELECT table_name, data_type, identifier, description FROM gpkg_contents',
   )) {
@@ -182,7 +208,7 @@ function draftOf(db: Sqlite, notes: Notes): Draft {
         name,
         alias,
         definition: textOf(description),
-        attributes: attributesOf(db, name, column, notes),
+        attributes: withChecks(db, name, attributesOf(db, name, column, notes), pool, notes),
       };
       const keys = foreignKeysOf(db, type, notes);
       const link = asLink(type, keys);
@@ -190,7 +216,7 @@ function draftOf(db: Sqlite, notes: Notes): Draft {
       if (!link) featureTypes.push(type);
     }
   }
-  return { featureTypes, constraints: readConstraints(db, notes), relationships };
+  return { featureTypes, constraints: pool.list(), relationships };
 }
 
 export const read: Reader = async (files, _, notes) => {

@@ -86,7 +86,8 @@ export class Articles {
     const facts = [
       text(alias),
       text(code),
-      describeGeometry(type) + (hasZ || hasM ? ` ${hasZ ? 'Z' : ''}${hasM ? 'M' : ''}` : ''),
+      (defaultGeometry || !isAbstract) &&
+        describeGeometry(type) + (hasZ || hasM ? ` ${hasZ ? 'Z' : ''}${hasM ? 'M' : ''}` : ''),
       defaultGeometry && text(/"([^"]*)"/.exec(crs)?.[1] ?? crs),
       isAbstract && 'abstract',
       parent && (isSubtype ? `subtype ${featureNumber} of ${parent}` : `inherits from ${parent}`),

@@ -2,6 +2,7 @@
 import { layOutDiagram } from '../../../model/diagram/layout.ts';
 import { selectDiagram } from '../../../model/diagram/select.ts';
 import { diagramSvg } from '../../../model/diagram/svg.ts';
+import { subtypesByParent } from '../../../model/physical/tables.ts';
 import type { ResolvedConfiguration } from '../../../model/resolved.ts';
 import { count, listOf } from '../../../wording.ts';
 import type { Writer } from '../writer.ts';
@@ -30,12 +31,16 @@ function diagramsOf(configuration: ResolvedConfiguration): string[] {
     .slice(0, MOST_DIAGRAMS)
     .map(({ title, selection }) => {
       const svg = diagramSvg(layOutDiagram(selection), { title, hrefOf: (id) => `#${anchorOf(id)}` });
-      return `<figure>\n${svg}<figcaption>${text(title)}</figcaption></figure>`;
+      return `<figure><figcaption>${text(title)}</figcaption>\n${svg}</figure>`;
     });
 }
 
 export const write: Writer = ({ configuration, title }) => {
-  const { featureTypes, constraints, relationships } = configuration;
+  const { constraints, relationships } = configuration;
+  const subtypes = subtypesByParent(configuration);
+  const featureTypes = configuration.featureTypes.flatMap((type) =>
+    type.isSubtype ? [] : [type, ...(subtypes.get(type.id) ?? [])],
+  );
   const articles = new Articles(configuration);
   const parts = [
     { heading: 'Diagram', elements: [], body: diagramsOf(configuration) },
@@ -55,7 +60,7 @@ export const write: Writer = ({ configuration, title }) => {
     .filter(({ elements }) => elements.length > 0)
     .map(
       ({ heading, elements }) =>
-        `<strong>${heading}</strong>\n<ul>\n${elements.map((element) => `<li>${linkTo(element)}</li>`).join('\n')}\n</ul>`,
+        `<strong>${heading}</strong>\n<ul>\n${elements.map((element) => `<li${'isSubtype' in element && element.isSubtype ? ' class="subtype"' : ''}>${linkTo(element)}</li>`).join('\n')}\n</ul>`,
     );
   const totals = listOf([
     count(featureTypes.length, 'feature type'),

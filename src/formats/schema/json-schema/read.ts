@@ -32,7 +32,7 @@ class SchemaReader {
       if (!schema.properties && options.length > 0) return options.flatMap(named);
       const flat = resolver.flatten(schema);
       const referred = schema.$ref && !schema.properties ? flat.refs[0] : undefined;
-      return [[referred || (asText(flat.keywords.title) ?? stemOf(name).replace(/\.schema$/, '')), flat]];
+      return [[referred || asText(flat.keywords.title) || stemOf(name).replace(/\.schema$/, ''), flat]];
     };
     const members = asObject(this.#members(resolver.flatten(root)).get('features')?.keywords.items);
     const offered = named(members ?? root);
