@@ -88,13 +88,8 @@ export class Ddl {
     ];
     if (table.geometry && geometryType) lines.push(`${quoteName(table.geometry.name)} ${geometryType}`);
     for (const column of table.columns) {
-      const { name, dataType, nullable, unique, defaultValue, rule, subtypeRules } = column;
-      const lookup = rule?.type === 'list' && subtypeRules.length === 0 ? this.#lookups.get(rule) : undefined;
-      const checks = [
-        ...dialect.typeChecks(column),
-        subtypeCondition(table, column),
-        !lookup && valueCondition(table, column, dialect, this.losses),
-      ];
+      const { name, dataType, nullable, unique, defaultValue } = column;
+      const lookup = this.#lookupOf(column);
       const parts = [
         remark(describe(column)) + quoteName(name),
         dialect.typeOf(column),
@@ -102,7 +97,7 @@ export class Ddl {
         unique && `${named(name)}UNIQUE`,
         defaultValue !== null && `DEFAULT ${dialect.literal(dataType, defaultValue)}`,
         lookup && `REFERENCES ${dialect.table(lookup.name)} ("code")`,
-        ...checks.map((check) => check && `CHECK (${check})`),
+        ...this.checksOf(table, column).map((check) => `CHECK (${check})`),
       ];
       lines.push(parts.filter(Boolean).join(' '));
     }
@@ -120,14 +115,31 @@ export class Ddl {
     });
   }
 
-  /** An index on each foreign key that does not have one already. */
-  keyIndexes(table: Table, nameOf: (column: string) => string): string[] {
+  /** The columns of the foreign keys that have no index by being unique. */
+  unindexedKeys(table: Table): string[] {
     return (this.#keys.get(table) ?? [])
-      .filter(({ from }) => !table.columns.some(({ name, unique }) => name === from.column && unique))
-      .map(
-        ({ from }) =>
-          `CREATE INDEX ${quoteName(nameOf(from.column))} ON ${this.#dialect.table(table.name)} (${quoteName(from.column)});`,
-      );
+      .map(({ from }) => from.column)
+      .filter((column) => !table.columns.some(({ name, unique }) => name === column && unique));
+  }
+
+  keyIndexes(table: Table, nameOf: (column: string) => string): string[] {
+    return this.unindexedKeys(table).map(
+      (column) =>
+        `CREATE INDEX ${quoteName(nameOf(column))} ON ${this.#dialect.table(table.name)} (${quoteName(column)});`,
+    );
+  }
+
+  /** The conditions that a column's CHECK constraints have. */
+  checksOf(table: Table, column: Column): string[] {
+    return [
+      ...this.#dialect.typeChecks(column),
+      subtypeCondition(table, column),
+      !this.#lookupOf(column) && valueCondition(table, column, this.#dialect, this.losses),
+    ].flatMap((check) => check || []);
+  }
+
+  #lookupOf({ rule, subtypeRules }: Column): { readonly name: string } | undefined {
+    return rule?.type === 'list' && subtypeRules.length === 0 ? this.#lookups.get(rule) : undefined;
   }
 
   /** For a target that keeps a list nowhere but in its checks or its lookup table. */

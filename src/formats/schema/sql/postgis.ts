@@ -1,14 +1,16 @@
 import { quoteName, quoteText } from '../../../database/sqlite.ts';
 import { PimError } from '../../../errors.ts';
 import { epsgCodeOf } from '../../../geometry/crs.ts';
+import { entry } from '../../../model/derived.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { mapToTables } from '../../../model/physical/mapping.ts';
 import { Namespace } from '../../../model/physical/naming.ts';
-import type { GeometryColumn, Table, Target } from '../../../model/physical/schema.ts';
+import type { GeometryColumn, PhysicalSchema, Table, Target } from '../../../model/physical/schema.ts';
+import type { ResolvedConfiguration } from '../../../model/resolved.ts';
 import type { DataType } from '../../../model/rows.ts';
 import { canonicalValue, isNumeric } from '../../../model/values.ts';
 import { toPostgresRegex } from '../patterns.ts';
-import type { Writer } from '../writer.ts';
+import type { OptionValues, Writer } from '../writer.ts';
 import { Ddl, describe, noteUndescribed } from './ddl.ts';
 import { type Dialect, lineComment } from './dialect.ts';
 
@@ -101,7 +103,28 @@ function schemaName(wanted: string, target: Target): string | undefined {
   );
 }
 
-export const write: Writer = ({ configuration, title }, options) => {
+/** One table's statements, and the names in them that are not the model's. */
+export interface PostgisTable {
+  readonly create: string;
+  readonly geometryType: string | null;
+  /** The names of its keys, by column. A link table's unique pair is under `pair`. */
+  readonly keyNames: ReadonlyMap<string, string>;
+  readonly indexes: readonly { readonly name: string; readonly column: string; readonly create: string }[];
+  readonly comments: readonly string[];
+  readonly foreignKeys: readonly string[];
+}
+
+export interface PostgisSchema {
+  readonly schema: string | undefined;
+  readonly physical: PhysicalSchema;
+  readonly dialect: Dialect;
+  readonly ddl: Ddl;
+  readonly lookupTables: readonly string[];
+  readonly tables: ReadonlyMap<Table, PostgisTable>;
+}
+
+/** What an export is made of, and what a migration must arrive at. */
+export function postgisSchema(configuration: ResolvedConfiguration, options: OptionValues): PostgisSchema {
   const target = postgisTarget(!options.keepCase);
   const schema = schemaName(String(options.schema), target);
   const dialect = postgisDialect(schema);
@@ -109,38 +132,54 @@ export const write: Writer = ({ configuration, title }, options) => {
   const ddl = new Ddl(physical, dialect, { lookupTables: options.lists === 'tables' });
   const freeName = (...parts: string[]): string => physical.names.claim({ name: parts.join('_') });
 
-  const createTable = (table: Table): string => {
+  const partsOf = (table: Table): PostgisTable => {
     const { geometry, definition, columns } = table;
     const name = dialect.table(table.name);
     const geometryType =
       geometry &&
       `geometry(${geometry.type}${geometry.hasZ ? 'Z' : ''}${geometry.hasM ? 'M' : ''}, ${sridOf(geometry, table, ddl.losses)})`;
+    const keyNames = new Map<string, string>();
     const keyName = (column: string): string =>
-      freeName(table.name, ...(column === table.idColumn ? ['pkey'] : [column, 'key']));
+      entry(keyNames, column, () => freeName(table.name, ...(column === table.idColumn ? ['pkey'] : [column, 'key'])));
+    const create = ddl.createTable(table, { geometryType: geometryType ?? undefined, keyName });
+    const indexes = [...(geometry ? [geometry.name] : []), ...ddl.unindexedKeys(table)].map((column) => {
+      const index = freeName(table.name, column, 'idx');
+      const method = column === geometry?.name ? 'USING gist ' : '';
+      return {
+        name: index,
+        column,
+        create: `CREATE INDEX ${quoteName(index)} ON ${name} ${method}(${quoteName(column)});`,
+      };
+    });
     const remark = definition ?? table.featureType?.alias;
-    return [
-      ddl.createTable(table, { geometryType: geometryType ?? undefined, keyName }),
-      geometry &&
-        `CREATE INDEX ${quoteName(freeName(table.name, geometry.name, 'idx'))} ON ${name} USING gist (${quoteName(geometry.name)});`,
-      ...ddl.keyIndexes(table, (column) => freeName(table.name, column, 'idx')),
-      remark && `COMMENT ON TABLE ${name} IS ${text(remark)};`,
-      ...columns.map((column) => {
+    const comments = [
+      ...(remark ? [`COMMENT ON TABLE ${name} IS ${text(remark)};`] : []),
+      ...columns.flatMap((column) => {
         const comment = describe(column);
-        return comment && `COMMENT ON COLUMN ${name}.${quoteName(column.name)} IS ${text(comment)};`;
+        return comment ? `COMMENT ON COLUMN ${name}.${quoteName(column.name)} IS ${text(comment)};` : [];
       }),
-    ]
-      .filter(Boolean)
-      .join('\n');
+    ];
+    const foreignKeys = ddl.foreignKeys(table).map((key) => `ALTER TABLE ${name} ADD ${key};`);
+    return { create, geometryType, keyNames, indexes, comments, foreignKeys };
   };
 
+  const lookupTables = ddl.lookupTables((table) => freeName(table, 'pkey'));
+  const tables = new Map(physical.tables.map((table) => [table, partsOf(table)]));
+  return { schema, physical, dialect, ddl, lookupTables, tables };
+}
+
+export function createStatements({ create, indexes, comments }: PostgisTable): string {
+  return [create, ...indexes.map((index) => index.create), ...comments].join('\n');
+}
+
+export const write: Writer = ({ configuration, title }, options) => {
+  const { schema, physical, ddl, lookupTables, tables } = postgisSchema(configuration, options);
   const sections = [
     `${lineComment(`${title}, for PostGIS`)}\nBEGIN;\nSET LOCAL client_encoding = 'UTF8';\nCREATE EXTENSION IF NOT EXISTS postgis;`,
     schema && `CREATE SCHEMA IF NOT EXISTS ${quoteName(schema)};`,
-    ...ddl.lookupTables((table) => freeName(table, 'pkey')),
-    ...physical.tables.map(createTable),
-    physical.tables
-      .flatMap((table) => ddl.foreignKeys(table).map((key) => `ALTER TABLE ${dialect.table(table.name)} ADD ${key};`))
-      .join('\n'),
+    ...lookupTables,
+    ...Array.from(tables.values(), createStatements),
+    [...tables.values()].flatMap(({ foreignKeys }) => foreignKeys).join('\n'),
     'COMMIT;\n',
   ];
   ddl.noteUnlisted(physical, configuration.constraints);
