@@ -6,12 +6,13 @@ import { addConvert } from './commands/convert.ts';
 import { addDiff } from './commands/diff.ts';
 import { addExport } from './commands/export.ts';
 import { addImport } from './commands/import.ts';
+import { addMigrate } from './commands/migrate.ts';
 import { addQuery } from './commands/query.ts';
 import { addServe } from './commands/serve.ts';
 import { addShow } from './commands/show.ts';
 import { type Streams, Terminal } from './terminal.ts';
 
-const COMMANDS = [addServe, addImport, addExport, addShow, addCheck, addDiff, addQuery, addConvert];
+const COMMANDS = [addServe, addImport, addExport, addShow, addCheck, addDiff, addMigrate, addQuery, addConvert];
 
 /** Runs the `pim` command and returns its exit code: 0, 1 when a check finds errors, or 2 for bad usage or input. */
 export async function main(args: readonly string[], streams: Streams): Promise<number> {

@@ -1,0 +1,135 @@
+// Fills the new configuration's GeoPackage, and adds the orphan tables to it.
+import { quoteName, Sqlite, type SqlValue } from '../database/sqlite.ts';
+import { type AttributeSpec, type AttributeType, freeName } from '../datastore/attribute-type.ts';
+import type { FeatureCollection } from '../datastore/collection.ts';
+import { FeatureType } from '../datastore/feature.ts';
+import type { Row } from '../datastore/storage.ts';
+import { parseValue } from '../datastore/values.ts';
+import { createTable } from '../formats/data/geopackage/create-table.ts';
+import { finishTable } from '../formats/data/geopackage/finish.ts';
+import { readTableSchema } from '../formats/data/geopackage/schema.ts';
+import { GeoPackageTable } from '../formats/data/geopackage/table.ts';
+import type { IndexEntry } from '../formats/geopackage/rtree.ts';
+import { dropSpatialIndex } from '../formats/geopackage/spatial-index.ts';
+import { entry } from '../model/derived.ts';
+import type { PhysicalSchema, Table } from '../model/physical/schema.ts';
+import type { Converted } from './convert.ts';
+import type { Placement } from './keys.ts';
+import { ORPHAN_VALUE_COLUMNS, ORPHAN_VALUES, orphanTableName, REASON_COLUMN } from './orphans.ts';
+import type { Sink } from './run.ts';
+
+/** A table that is being filled, and the envelopes for its index. */
+interface Output {
+  readonly table: GeoPackageTable;
+  readonly entries: IndexEntry[];
+}
+
+const REASON_KEY = '\0reason';
+
+/** The layer's own columns with none of its rules, so that any feature fits as it is. */
+function orphanType(layer: FeatureType, name: string): FeatureType {
+  const names: string[] = [];
+  const claim = (wanted: string): string => {
+    names.push(freeName(wanted.replaceAll('\0', '_') || 'field', names));
+    return names.at(-1) as string;
+  };
+  const loosened = ({ name: column, key, dataType, crs }: AttributeType): AttributeSpec => ({
+    name: claim(column),
+    key,
+    dataType,
+    crs,
+  });
+  const attributes = layer.getAttributeTypes().map(loosened);
+  return new FeatureType({
+    name,
+    description: `Features of ${layer.getTypeName()} that could not be migrated.`,
+    attributes: [...attributes, { name: claim(REASON_COLUMN), key: REASON_KEY, dataType: 'text' }],
+  });
+}
+
+export class GeoPackageSink implements Sink {
+  readonly #db: Sqlite;
+  readonly #schema: PhysicalSchema;
+  readonly #outputs = new Map<Table | FeatureCollection, Output>();
+  readonly #layerNames = new Map<FeatureCollection, string>();
+  #insertValue: string | undefined;
+
+  private constructor(db: Sqlite, schema: PhysicalSchema) {
+    this.#db = db;
+    this.#schema = schema;
+    db.exec('BEGIN');
+  }
+
+  /** `empty` is the export of the configuration that `schema` maps. The caller closes the sink. */
+  static async open(empty: Uint8Array, schema: PhysicalSchema): Promise<GeoPackageSink> {
+    return new GeoPackageSink(await Sqlite.open(empty, 'The new GeoPackage'), schema);
+  }
+
+  migrated(
+    layer: FeatureCollection,
+    { id, sourceID }: Placement,
+    { move, geometry, values, orphans }: Converted,
+  ): void {
+    const { table } = move.to;
+    const output = entry(this.#outputs, table, () => this.#reopen(table));
+    // The file has the geometry first, and then the columns in their order.
+    const given = table.columns.map(({ dataType }, index) => {
+      const text = values[index] ?? null;
+      return text === null ? null : (parseValue(dataType, text) ?? null);
+    });
+    const cells = table.geometry ? [geometry, ...given] : given;
+    const attributes = output.table.schema.type.getAttributeTypes();
+    const row = { id, values: Object.fromEntries(attributes.map(({ key }, index) => [key, cells[index] ?? null])) };
+    output.entries.push(...output.table.insert([row]));
+
+    for (const { attribute, value, reason } of orphans) {
+      this.#insertValue ??= this.#createValueTable();
+      const source = entry(this.#layerNames, layer, () => layer.getSchema().getTypeName());
+      // As text, SQLite would end the value at a NUL.
+      const whole: SqlValue = value.includes('\0') ? new TextEncoder().encode(value) : value;
+      this.#db.run(this.#insertValue, [source, sourceID, table.name, id, attribute, whole, reason]);
+    }
+  }
+
+  orphaned(layer: FeatureCollection, { id, values }: Row, reason: string): void {
+    const output = entry(this.#outputs, layer, () => {
+      const source = layer.getSchema();
+      const name = this.#schema.names.claim({ name: orphanTableName(source.getTypeName()) });
+      return this.#outputOf(createTable(this.#db, orphanType(source, name), { shape: undefined }));
+    });
+    output.entries.push(...output.table.insert([{ id, values: { ...values, [REASON_KEY]: reason } }]));
+  }
+
+  finish(): Uint8Array {
+    for (const { table, entries } of this.#outputs.values()) finishTable(this.#db, table.schema, entries);
+    this.#db.exec('COMMIT');
+    return this.#db.export();
+  }
+
+  close(): void {
+    this.#db.close();
+  }
+
+  #outputOf(schema: GeoPackageTable['schema']): Output {
+    return { table: new GeoPackageTable(this.#db, schema, new Set()), entries: [] };
+  }
+
+  /** The spatial index's triggers cannot run here, so the index goes, and is written again at the end. */
+  #reopen({ name, idColumn, geometry }: Table): Output {
+    const db = this.#db;
+    for (const [trigger] of db.rows("SELECT name FROM sqlite_master WHERE type = 'trigger' AND tbl_name = ?", [name]))
+      db.exec(`DROP TRIGGER ${quoteName(String(trigger))}`);
+    if (geometry) dropSpatialIndex(db, { table: name, idColumn, geometryColumn: geometry.name });
+    return this.#outputOf(readTableSchema(db, name, () => null));
+  }
+
+  /** Returns the statement that adds a row. */
+  #createValueTable(): string {
+    const name = this.#schema.names.claim({ name: ORPHAN_VALUES });
+    const description = 'Values that migrated features have left behind.';
+    createTable(this.#db, new FeatureType({ name, description, attributes: ORPHAN_VALUE_COLUMNS }), {
+      shape: undefined,
+    });
+    return `INSERT INTO ${quoteName(name)} VALUES (NULL${', ?'.repeat(ORPHAN_VALUE_COLUMNS.length)})`;
+  }
+}

@@ -1,0 +1,174 @@
+// How much a script must do to each table. Most need nothing, or only new names, and their rows are not touched.
+import { valueCondition } from '../../formats/schema/sql/conditions.ts';
+import { createStatements, type PostgisSchema, type PostgisTable } from '../../formats/schema/sql/postgis.ts';
+import { isLowerLimit } from '../../model/compare/narrowing.ts';
+import { Notes } from '../../model/notes.ts';
+import type { Column, Table } from '../../model/physical/schema.ts';
+import { type ColumnPlan, columnNamed, referencesFrom } from '../columns.ts';
+import { type ForeignKey, type KeyPlan, keyColumnsOf, planKeys } from '../key-plan.ts';
+import type { MigrationPlan, Move } from '../plan.ts';
+
+export function partsOf({ tables }: PostgisSchema, table: Table): PostgisTable {
+  return tables.get(table) as PostgisTable;
+}
+
+export class ScriptScope {
+  readonly plan: MigrationPlan;
+  readonly before: PostgisSchema;
+  readonly after: PostgisSchema;
+  /** Target tables whose rows are worked out in a temporary table, with the columns that may change there. */
+  readonly staged = new Map<Table, ReadonlySet<Column>>();
+  /** The key rules of those tables. */
+  readonly keys: KeyPlan;
+  /** Target tables that are copied only for those rules to look in. */
+  readonly consulted: readonly Table[];
+  /** Target tables that differ from their predecessors in rows or structure. */
+  readonly altered: readonly Table[];
+  /** Source tables without a successor. */
+  readonly retired: readonly Table[];
+  readonly #kept = new Map<Column, Column>();
+
+  constructor(plan: MigrationPlan, before: PostgisSchema, after: PostgisSchema) {
+    this.plan = plan;
+    this.before = before;
+    this.after = after;
+    const { tables } = plan.target;
+    for (const table of tables) this.#pairColumns(table);
+    const all = planKeys(plan);
+    const staged = this.#findStaged(all);
+    const isDue = ({ table }: { readonly table: Table }): boolean => staged.has(table);
+    this.keys = {
+      renumberings: all.renumberings.filter(isDue),
+      uniques: all.uniques.filter(isDue),
+      foreignKeys: all.foreignKeys.filter(isDue),
+    };
+    const keyColumns = keyColumnsOf(this.keys);
+    for (const table of tables.filter((table) => staged.has(table))) {
+      const changing = table.columns.filter(
+        (column, index) => keyColumns.get(table)?.has(column) || this.#changes(table, index),
+      );
+      this.staged.set(table, new Set(changing));
+    }
+    const referred = new Set([
+      ...this.keys.foreignKeys.map(({ to }) => to.table),
+      ...this.keys.renumberings.flatMap(({ targets }) => targets),
+    ]);
+    this.consulted = [...referred].filter((table) => !staged.has(table));
+    this.altered = tables.filter(
+      (table) => plan.predecessors.has(table) && (staged.has(table) || this.#differs(table)),
+    );
+    const succeeded = new Set(plan.predecessors.values());
+    this.retired = plan.source.tables.filter((table) => !succeeded.has(table));
+  }
+
+  /** The predecessor's column that a target column is, under whatever name. */
+  kept(column: Column): Column | undefined {
+    return this.#kept.get(column);
+  }
+
+  movesInto(table: Table): readonly Move[] {
+    return this.plan.moves.get(table) ?? [];
+  }
+
+  /** Whether the move's rows stay in their table. */
+  isAtHome({ from, to }: Move): boolean {
+    return this.plan.predecessors.get(to.table) === from.table;
+  }
+
+  isReshaped(table: Table): boolean {
+    const old = this.plan.predecessors.get(table);
+    if (!old?.geometry || !table.geometry) return false;
+    return (
+      old.geometry.crs !== table.geometry.crs ||
+      partsOf(this.before, old).geometryType !== partsOf(this.after, table).geometryType
+    );
+  }
+
+  #pairColumns(table: Table): void {
+    const plans = this.movesInto(table).findLast((move) => this.isAtHome(move))?.columns ?? [];
+    const taken = new Set<Column>();
+    const isSame = ({ from, to }: ColumnPlan): boolean => from?.attribute?.id === to.attribute?.id;
+    for (const { from, to } of [...plans.filter(isSame), ...plans.filter((plan) => !isSame(plan))]) {
+      if (from && !taken.has(from)) this.#kept.set(to, from);
+      if (from) taken.add(from);
+    }
+  }
+
+  /** Whether any row's value in a column can differ from what it was, or no longer fit. */
+  #changes(table: Table, index: number): boolean {
+    return this.movesInto(table).some((move) => {
+      const { from, to, codes, fill } = move.columns[index] as ColumnPlan;
+      if (this.isAtHome(move) && (from ?? undefined) !== this.kept(to)) return true;
+      if (!from) return fill !== null || !to.nullable;
+      if (from.dataType !== to.dataType || codes.size > 0 || (from.nullable && (fill !== null || !to.nullable)))
+        return true;
+      if (isLowerLimit(from.length, to.length) || from.precision !== to.precision || from.scale !== to.scale)
+        return true;
+      const dependsOnSubtype = to.subtypeRules.length > 0 || to === table.subtypes?.column;
+      const keptSubtype = move.columns.find((plan) => plan.to === table.subtypes?.column);
+      const keepsSubtype =
+        keptSubtype?.from === move.from.table.subtypes?.column &&
+        keptSubtype?.codes.size === 0 &&
+        keptSubtype.fill === null;
+      if (dependsOnSubtype && !keepsSubtype) return true;
+      const conditionOf = (owner: Table, column: Column): string => {
+        const numbers =
+          column === owner.subtypes?.column ? owner.subtypes.types.map(({ featureNumber }) => featureNumber) : [];
+        const subtypes = owner.subtypes && { ...owner.subtypes, column: { ...column, name: '' } };
+        return `${numbers} ${valueCondition({ ...owner, subtypes }, { ...column, name: '' }, this.after.dialect, new Notes())}`;
+      };
+      return conditionOf(move.from.table, from) !== conditionOf(table, to);
+    });
+  }
+
+  #needsStage(table: Table): boolean {
+    const old = this.plan.predecessors.get(table);
+    const moves = this.movesInto(table);
+    if (!old) return moves.length > 0;
+    const stays = (this.plan.routes.get(old) ?? []).every((route) => route.to?.table === table);
+    return (
+      !stays ||
+      this.isReshaped(table) ||
+      (old.geometry !== null && table.geometry === null) ||
+      moves.some((move) => !this.isAtHome(move) || move.dropped.length > 0) ||
+      table.columns.some(
+        (column, index) => this.#changes(table, index) || (column.unique && this.kept(column)?.unique === false),
+      )
+    );
+  }
+
+  #wasEnforced({ table, column, to }: ForeignKey): boolean {
+    const [old, held] = [this.plan.predecessors.get(table), this.kept(column)];
+    if (!old || !held) return true;
+    const key = columnNamed(to.table, to.column);
+    return referencesFrom(this.plan.source, old, held).some(
+      (reference) =>
+        !reference.whyNoForeignKey &&
+        reference.to.table === this.plan.predecessors.get(to.table) &&
+        (key ? this.kept(key)?.name : reference.to.table.idColumn) === reference.to.column,
+    );
+  }
+
+  /** Rows that may go, or get new keys, unsettle the rows that refer to them. */
+  #findStaged({ foreignKeys, renumberings }: KeyPlan): Set<Table> {
+    const staged = new Set(this.plan.target.tables.filter((table) => this.#needsStage(table)));
+    for (const key of foreignKeys) if (!this.#wasEnforced(key)) staged.add(key.table);
+    for (let size = -1; size !== staged.size; ) {
+      size = staged.size;
+      for (const { table, to } of foreignKeys) if (staged.has(to.table)) staged.add(table);
+      for (const { table, targets } of renumberings)
+        if (targets.some((target) => staged.has(target))) staged.add(table);
+    }
+    return staged;
+  }
+
+  #differs(table: Table): boolean {
+    const old = this.plan.predecessors.get(table) as Table;
+    const [was, is] = [partsOf(this.before, old), partsOf(this.after, table)];
+    return (
+      createStatements(was) !== createStatements(is) ||
+      was.foreignKeys.join() !== is.foreignKeys.join() ||
+      table.columns.some((column) => this.kept(column)?.name !== column.name)
+    );
+  }
+}

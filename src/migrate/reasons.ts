@@ -1,0 +1,46 @@
+// Why a feature or a value is an orphan. A GeoPackage and a PostGIS script give the same reasons.
+import { GEOMETRY_NAMES } from '../model/geometry-kinds.ts';
+import type { Column, Table } from '../model/physical/schema.ts';
+import type { GeometryKind } from '../model/rows.ts';
+import { describeRange } from '../model/values.ts';
+
+const nameOf = (table: Table): string => table.featureType?.name ?? table.name;
+
+function breaksRule({ path, rule, subtypeRules }: Column): string {
+  if (!rule || subtypeRules.length > 0) return `${path} does not allow the value in this subtype.`;
+  const { name } = rule.constraint;
+  if (rule.type === 'list') return `${path} is not in the list ${name}.`;
+  return rule.type === 'range'
+    ? `${path} is outside the range ${name} (${describeRange(rule)}).`
+    : `${path} does not match the pattern ${name}.`;
+}
+
+export const Reason = {
+  noType: (name: string): string => `${name} has no place in the new configuration.`,
+  noKind: (name: string, kind: GeometryKind): string =>
+    `${name} takes no ${GEOMETRY_NAMES[kind].toLowerCase()} geometry.`,
+  noAttribute: ({ path }: Column): string => `${path} has no place in the new configuration.`,
+  unknownLayer: 'The layer is not a feature type of the old configuration.',
+  unknownColumn: 'The column is not an attribute in the old configuration.',
+  unreadableGeometry: 'The geometry cannot be read, or is a collection of several kinds.',
+  noGeometry: (table: Table): string => `${nameOf(table)} has no geometry.`,
+  severalPoints: (table: Table): string => `${nameOf(table)} takes a single point.`,
+  ordinates: (table: Table): string => `${nameOf(table)} does not keep the heights (Z) or measures (M).`,
+  offTheMap: 'The geometry has no place in the new coordinate system.',
+  curves: (table: Table): string => `${nameOf(table)} holds no curves, so they became straight segments.`,
+  unfit(column: Column): string {
+    if (column.rule?.type === 'list') return breaksRule(column);
+    return `${column.path} cannot hold the value as ${column.dataType}.`;
+  },
+  tooLong: ({ path, dataType, length, precision, scale }: Column): string =>
+    dataType === 'text'
+      ? `${path} is longer than ${length} ${length === 1 ? 'character' : 'characters'}.`
+      : `${path} does not fit ${precision} digits with ${scale ?? 0} after the point.`,
+  rounded: ({ path }: Column): string => `${path} is rounded, as a GeoPackage has no decimal type.`,
+  breaksRule,
+  noSubtype: ({ path }: Column): string => `${path} is not the number of a subtype.`,
+  required: ({ path }: Column): string => `${path} is required, and is empty.`,
+  repeated: (columns: readonly Column[]): string =>
+    `${columns.map(({ path }) => path).join(' with ')} must be unique, and an earlier feature has the same.`,
+  dangling: ({ path }: Column): string => `${path} refers to a feature that is missing or is an orphan.`,
+};

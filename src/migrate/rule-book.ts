@@ -1,0 +1,77 @@
+// The saved rules of one migration, looked up by the feature type that they concern or by one of its ancestors.
+
+import { compileFilter } from '../datastore/filter/compile.ts';
+import { Filter } from '../datastore/filter/filters.ts';
+import { featureTypeOf } from '../datastore/model-types.ts';
+import { PimError } from '../errors.ts';
+import { describeMigrationRule, migrationRuleFault, migrationRulesOf } from '../model/edits/migration-rules.ts';
+import type { Scope } from '../model/model.ts';
+import { resolveConfiguration } from '../model/resolve/configuration.ts';
+import type { ResolvedConfiguration, ResolvedFeatureType } from '../model/resolved.ts';
+import type { MigrationRuleRow } from '../model/rows.ts';
+
+export interface SavedRule {
+  readonly row: MigrationRuleRow;
+  readonly description: string;
+  /** Why it cannot be followed. */
+  readonly fault: string | undefined;
+}
+
+/** The GUIDs of a feature type and its ancestors, nearest first. */
+export function lineageIn(configuration: ResolvedConfiguration, type: ResolvedFeatureType | undefined): string[] {
+  return type ? [type.id, ...lineageIn(configuration, configuration.featureTypesByID.get(type.parentID ?? ''))] : [];
+}
+
+/** Why the text is not a filter on the feature type, or undefined when it is. */
+export function filterFault(configuration: ResolvedConfiguration, featureID: string, text: string): string | undefined {
+  const type = configuration.featureTypesByID.get(featureID);
+  try {
+    if (type) compileFilter(Filter.parse(text), featureTypeOf(configuration, type));
+    return undefined;
+  } catch (error) {
+    if (error instanceof PimError) return error.message;
+    throw error;
+  }
+}
+
+export class RuleBook {
+  readonly source: ResolvedConfiguration;
+  readonly target: ResolvedConfiguration;
+  readonly saved: readonly SavedRule[];
+  readonly #sound: readonly MigrationRuleRow[];
+
+  constructor(from: Scope, to: Scope) {
+    this.source = resolveConfiguration(from);
+    this.target = resolveConfiguration(to);
+    this.saved = migrationRulesOf(from, to).map((row) => ({
+      row,
+      description: describeMigrationRule(row, from, to),
+      fault:
+        migrationRuleFault(row, from, to) ??
+        (row.sourceFilter === null ? undefined : filterFault(this.source, row.sourceFeatureID ?? '', row.sourceFilter)),
+    }));
+    this.#sound = this.saved.flatMap(({ row, fault }) => (fault ? [] : row));
+  }
+
+  /** The rules that hold for features of `from` on their way to `to`, the most particular first. */
+  find(
+    ruleTypes: readonly MigrationRuleRow['ruleType'][],
+    from: ResolvedFeatureType,
+    to?: ResolvedFeatureType,
+  ): MigrationRuleRow[] {
+    const rules = this.#sound.filter(({ ruleType }) => ruleTypes.includes(ruleType));
+    if (rules.length === 0) return rules;
+    const [sources, targets] = [[...lineageIn(this.source, from), null], to && [...lineageIn(this.target, to), null]];
+    return sources.flatMap((sourceID) => {
+      const own = rules.filter(({ sourceFeatureID }) => sourceFeatureID === sourceID);
+      return targets?.flatMap((id) => own.filter(({ featureID }) => featureID === id)) ?? own;
+    });
+  }
+
+  /** A migration that ignored a rule would not be the one that was asked for. */
+  requireSound(): void {
+    const broken = this.saved.find(({ fault }) => fault);
+    if (broken)
+      throw new PimError(`The rule “${broken.description}” cannot be followed. ${broken.fault} Delete or replace it.`);
+  }
+}

@@ -1,0 +1,164 @@
+// Migrates layers in two passes: the first settles ids and keys, and the second writes. A dry run writes nowhere.
+import type { FeatureCollection } from '../datastore/collection.ts';
+import type { Row } from '../datastore/storage.ts';
+import { PimError } from '../errors.ts';
+import { findCrs } from '../geometry/crs.ts';
+import { listOf } from '../wording.ts';
+import { type Converted, LayerConverter } from './convert.ts';
+import { Keys, type Placement } from './keys.ts';
+import { type LayerChoices, type LayerMatch, matchLayers } from './layers.ts';
+import type { MigrationPlan } from './plan.ts';
+import { type LayerReport, type MigrationReport, sumOf, Tally } from './report.ts';
+
+export interface RunOptions {
+  /** Corrects what a layer is taken for: the name of a feature type of the old configuration, or null for none. */
+  readonly layers?: LayerChoices | undefined;
+  /** Called now and then with the share that is done. */
+  readonly onProgress?: ((fraction: number) => void) | undefined;
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** Where features go. */
+export interface Sink {
+  migrated(layer: FeatureCollection, placement: Placement, feature: Converted): void;
+  orphaned(layer: FeatureCollection, row: Row, reason: string): void;
+}
+
+const ROWS_BETWEEN_GLANCES = 64;
+const SLICE_MS = 50;
+
+/** Shares the thread, so that progress is seen and a cancellation heard. */
+class Pace {
+  readonly #options: RunOptions;
+  readonly #total: number;
+  #done = 0;
+  #since = performance.now();
+
+  constructor(total: number, options: RunOptions) {
+    this.#total = total;
+    this.#options = options;
+  }
+
+  /** Counts a row, and says whether it is time to rest. */
+  step(): boolean {
+    return ++this.#done % ROWS_BETWEEN_GLANCES === 0 && this.isTired;
+  }
+
+  get isTired(): boolean {
+    return performance.now() - this.#since > SLICE_MS;
+  }
+
+  async rest(): Promise<void> {
+    this.#options.onProgress?.(this.#total === 0 ? 0 : this.#done / this.#total);
+    await new Promise((resolve) => setTimeout(resolve));
+    if (this.#options.signal?.aborted) throw new PimError('The migration was cancelled. Nothing was written.');
+    this.#since = performance.now();
+  }
+}
+
+function matchNotes(features: FeatureCollection, { tables: [table], columns, subtype }: LayerMatch): string[] {
+  const type = features.getSchema();
+  if (!table || features.isEmpty()) return [];
+  const isGiven = (index: number): boolean =>
+    columns[index] !== undefined || (subtype !== null && table.columns[index] === table.subtypes?.column);
+  const missing = table.columns.flatMap(({ name, attribute }, index) => (attribute && !isGiven(index) ? name : []));
+  const isUnplaced = table.geometry && type.getDefaultGeometry()?.crs === null;
+  return [
+    missing.length > 0 && `${type.getTypeName()} has no column for ${listOf(missing)}.`,
+    isUnplaced &&
+      `${type.getTypeName()} names no coordinate system, so it is read as ${table.geometry?.crs.slice(0, 60)}.`,
+  ].filter((note) => typeof note === 'string');
+}
+
+async function loadSystems({ source, target }: MigrationPlan): Promise<void> {
+  const systems = new Set([...source.tables, ...target.tables].flatMap(({ geometry }) => geometry?.crs ?? []));
+  for (const crs of systems) await findCrs(crs);
+}
+
+interface Reading {
+  readonly features: FeatureCollection;
+  readonly match: LayerMatch;
+  readonly converter: LayerConverter;
+  /** For each feature in turn: its place, or why it has none. */
+  readonly fates: (Placement | string)[];
+}
+
+async function deliver(
+  { features, match, converter, fates }: Reading,
+  keys: Keys,
+  pace: Pace,
+  sink?: Sink,
+): Promise<LayerReport> {
+  const [into, lostFeatures, lostValues] = [new Tally(), new Tally(), new Tally()];
+  let read = 0;
+  for (const row of features.rows()) {
+    const fate = fates[read++] as Placement | string;
+    const feature = typeof fate === 'string' ? fate : (fate.refusal ?? converter.convert(row));
+    if (typeof feature === 'string') {
+      lostFeatures.add(feature);
+      sink?.orphaned(features, row, feature);
+    } else if (typeof fate !== 'string') {
+      keys.restore(fate, feature.values);
+      for (const [column, reason] of fate.emptied ?? [])
+        converter.setAside(feature, row, fate.move.columns.find(({ to }) => to === column)?.from ?? null, reason);
+      into.add(fate.move.to.table.name);
+      for (const { reason } of feature.orphans) lostValues.add(reason);
+      sink?.migrated(features, fate, feature);
+    }
+    if (pace.step()) await pace.rest();
+  }
+  return {
+    layer: features.getSchema().getTypeName(),
+    featureType: match.name,
+    read,
+    migrated: into.total,
+    orphaned: lostFeatures.total,
+    orphanedValues: lostValues.total,
+    into: into.entries.map(([table, count]) => ({ table, count })),
+    orphans: [
+      ...lostFeatures.entries.map(([reason, count]) => ({ kind: 'feature' as const, reason, count })),
+      ...lostValues.entries.map(([reason, count]) => ({ kind: 'value' as const, reason, count })),
+    ],
+  };
+}
+
+/** The layers must not change meanwhile. */
+export async function runMigration(
+  plan: MigrationPlan,
+  layers: readonly FeatureCollection[],
+  options: RunOptions,
+  sink?: Sink,
+): Promise<MigrationReport> {
+  plan.rules.requireSound();
+  await loadSystems(plan);
+  const matches = matchLayers(
+    plan.source,
+    layers.map((layer) => layer.getSchema()),
+    options.layers ?? {},
+  );
+  const readings = layers.map((features, index): Reading => {
+    const match = matches[index] as LayerMatch;
+    return { features, match, converter: new LayerConverter(plan, features.getSchema(), match), fates: [] };
+  });
+  const pace = new Pace(2 * layers.reduce((sum, layer) => sum + layer.size(), 0), options);
+  await pace.rest();
+
+  const keys = new Keys(plan);
+  for (const { features, converter, fates } of readings) {
+    for (const row of features.rows()) {
+      const feature = converter.convert(row);
+      fates.push(typeof feature === 'string' ? feature : keys.add(feature, converter.idOf(row)));
+      if (pace.step()) await pace.rest();
+    }
+  }
+  for (const _ of keys.settle()) if (pace.isTired) await pace.rest();
+
+  const reports: LayerReport[] = [];
+  for (const reading of readings) reports.push(await deliver(reading, keys, pace, sink));
+  await pace.rest();
+  const notes = readings.flatMap(({ features, match, converter }) => [
+    ...matchNotes(features, match),
+    ...converter.notes,
+  ]);
+  return { ...sumOf(reports), layers: reports, notes: [...new Set(notes)] };
+}
