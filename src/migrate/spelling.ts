@@ -7,7 +7,8 @@ const LARGEST_EXPONENT = 400;
 
 /** A number without an exponent. */
 function plainNumber(text: string): string | undefined {
-  const [, sign, whole = '', fraction = '', exponent] = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)e([+-]?\d+)$/i.exec(text.trim()) ?? [];
+  const [, sign, whole = '', fraction = '', exponent] =
+    /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)e([+-]?\d+)$/i.exec(text.trim()) ?? [];
   if (exponent === undefined) return canonicalValue('decimal', text);
   if (Math.abs(Number(exponent)) > LARGEST_EXPONENT) return undefined;
   const point = whole.length + Number(exponent);
