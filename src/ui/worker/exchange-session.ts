@@ -107,16 +107,16 @@ export class ExchangeSession {
   }
 
   async previewExport(request: Exports.ExportRequest): Promise<Exports.ExportPreview> {
-    return (await exports()).previewExport(this.#workspace().model, request);
+    return (await exports()).previewExport(this.#workspace(), request);
   }
 
   async exportSchema(request: Exports.ExportRequest): Promise<Exports.ExportedFile> {
-    const { fileName, mediaType, bytes } = await (await exports()).exportSchema(this.#workspace().model, request);
+    const { fileName, mediaType, bytes } = await (await exports()).exportSchema(this.#workspace(), request);
     return transfer({ fileName, mediaType, bytes }, [bytes.buffer]);
   }
 
   async exportAll(request: Parameters<typeof Exports.exportAll>[1]): Promise<Exports.ExportedFile> {
-    return (await exports()).exportAll(this.#workspace().model, request);
+    return (await exports()).exportAll(this.#workspace(), request);
   }
 
   #readingOf(id: number): Imports.Reading {
