@@ -1,4 +1,4 @@
-import { Option } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 
 export const atOption = (): Option =>
   new Option('--at <ref>', "VERSION[/CONFIGURATION], by name or alias (default: the highest version's Gold)");
@@ -8,3 +8,17 @@ export const fromOption = (): Option =>
   new Option('--from <ref>', 'the earlier VERSION[/CONFIGURATION], by name or alias').makeOptionMandatory();
 export const toOption = (): Option =>
   new Option('--to <ref>', "the later VERSION[/CONFIGURATION] (default: the highest version's Gold)");
+
+type Pairs = Readonly<Record<string, string | null>>;
+
+/** An option that may be repeated, as `A=B`. Nothing after the sign is null. */
+export function pairsOption(flags: string, help: string, form: string): Option {
+  return new Option(flags, `${help}; may be repeated`).argParser((argument, earlier: Pairs | undefined): Pairs => {
+    const [, name, value] = /^(.+)=(.*)$/s.exec(argument) ?? [];
+    if (name === undefined) throw new InvalidArgumentError(`Write ${form}.`);
+    return { ...earlier, [name]: value || null };
+  });
+}
+
+export const layerOption = (): Option =>
+  pairsOption('--layer <layer=type>', 'the feature type that a layer is', 'LAYER=FEATURE_TYPE');

@@ -4,8 +4,8 @@ import { entry } from '../model/derived.ts';
 import type { Column, PhysicalSchema, Reference, Table } from '../model/physical/schema.ts';
 import type { ResolvedAttribute, ResolvedFeatureType } from '../model/resolved.ts';
 import { canonicalValue, isNumeric } from '../model/values.ts';
+import { spell } from '../validate/spelling.ts';
 import type { RuleBook } from './rule-book.ts';
-import { spell } from './spelling.ts';
 
 export interface ColumnPlan {
   readonly to: Column;

@@ -12,12 +12,12 @@ import { writeWkt } from '../geometry/wkt.ts';
 import { entry } from '../model/derived.ts';
 import type { Column, GeometryColumn, Table } from '../model/physical/schema.ts';
 import type { GeometryKind } from '../model/rows.ts';
+import type { LayerMatch } from '../validate/match.ts';
+import { keepsDigits, retype, spell } from '../validate/spelling.ts';
 import { type Check, checkOf, inCheckingOrder } from './checks.ts';
 import type { ColumnPlan } from './columns.ts';
-import type { LayerMatch } from './layers.ts';
 import { type MigrationPlan, type Move, type Route, subtypeOf } from './plan.ts';
 import { Reason } from './reasons.ts';
-import { keepsDigits, retype, spell } from './spelling.ts';
 
 export interface OrphanValue {
   /** The column's name in the data. */

@@ -5,10 +5,10 @@ import type { MigrationRule } from '../model/edits/migration-rules.ts';
 import { foldName } from '../model/names.ts';
 import type { ResolvedAttribute, ResolvedFeatureType } from '../model/resolved.ts';
 import { valueFault } from '../model/values.ts';
+import { retype, spell } from '../validate/spelling.ts';
 import { attributeAt, type ColumnPlan } from './columns.ts';
 import { destinationOf, type MigrationPlan, type Move } from './plan.ts';
 import type { RuleBook } from './rule-book.ts';
-import { retype, spell } from './spelling.ts';
 
 export interface Answer {
   readonly label: string;

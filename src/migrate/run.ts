@@ -1,59 +1,24 @@
 // Migrates layers in two passes: the first settles ids and keys, and the second writes. A dry run writes nowhere.
 import type { FeatureCollection } from '../datastore/collection.ts';
 import type { Row } from '../datastore/storage.ts';
-import { PimError } from '../errors.ts';
 import { findCrs } from '../geometry/crs.ts';
+import { type LayerChoices, type LayerMatch, matchLayers } from '../validate/match.ts';
+import { Pace, type PaceOptions } from '../validate/pace.ts';
 import { listOf } from '../wording.ts';
 import { type Converted, LayerConverter } from './convert.ts';
 import { Keys, type Placement } from './keys.ts';
-import { type LayerChoices, type LayerMatch, matchLayers } from './layers.ts';
 import type { MigrationPlan } from './plan.ts';
 import { type LayerReport, type MigrationReport, sumOf, Tally } from './report.ts';
 
-export interface RunOptions {
+export interface RunOptions extends PaceOptions {
   /** Corrects what a layer is taken for: the name of a feature type of the old configuration, or null for none. */
   readonly layers?: LayerChoices | undefined;
-  /** Called now and then with the share that is done. */
-  readonly onProgress?: ((fraction: number) => void) | undefined;
-  readonly signal?: AbortSignal | undefined;
 }
 
 /** Where features go. */
 export interface Sink {
   migrated(layer: FeatureCollection, placement: Placement, feature: Converted): void;
   orphaned(layer: FeatureCollection, row: Row, reason: string): void;
-}
-
-const ROWS_BETWEEN_GLANCES = 64;
-const SLICE_MS = 50;
-
-/** Shares the thread, so that progress is seen and a cancellation heard. */
-class Pace {
-  readonly #options: RunOptions;
-  readonly #total: number;
-  #done = 0;
-  #since = performance.now();
-
-  constructor(total: number, options: RunOptions) {
-    this.#total = total;
-    this.#options = options;
-  }
-
-  /** Counts a row, and says whether it is time to rest. */
-  step(): boolean {
-    return ++this.#done % ROWS_BETWEEN_GLANCES === 0 && this.isTired;
-  }
-
-  get isTired(): boolean {
-    return performance.now() - this.#since > SLICE_MS;
-  }
-
-  async rest(): Promise<void> {
-    this.#options.onProgress?.(this.#total === 0 ? 0 : this.#done / this.#total);
-    await new Promise((resolve) => setTimeout(resolve));
-    if (this.#options.signal?.aborted) throw new PimError('The migration was cancelled. Nothing was written.');
-    this.#since = performance.now();
-  }
 }
 
 function matchNotes(features: FeatureCollection, { tables: [table], columns, subtype }: LayerMatch): string[] {
@@ -140,7 +105,11 @@ export async function runMigration(
     const match = matches[index] as LayerMatch;
     return { features, match, converter: new LayerConverter(plan, features.getSchema(), match), fates: [] };
   });
-  const pace = new Pace(2 * layers.reduce((sum, layer) => sum + layer.size(), 0), options);
+  const pace = new Pace(
+    2 * layers.reduce((sum, layer) => sum + layer.size(), 0),
+    options,
+    'The migration was cancelled. Nothing was written.',
+  );
   await pace.rest();
 
   const keys = new Keys(plan);

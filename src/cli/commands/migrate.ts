@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { FileError, PimError } from '../../errors.ts';
-import type { LayerChoices } from '../../migrate/layers.ts';
 import { describeCounts, type MigrationReport } from '../../migrate/report.ts';
 import { findConfiguration, formatRef } from '../../model/configurations.ts';
+import type { LayerChoices } from '../../validate/match.ts';
 import { count, listOf } from '../../wording.ts';
 import type { Migration } from '../../workspace/migrate.ts';
 import { addDataOptions, type DataOptions, openData } from '../data.ts';
 import { openModel, requireWritable, writeOutput } from '../files.ts';
-import { forceOption, fromOption, jsonOption, toOption } from '../options.ts';
+import { forceOption, fromOption, jsonOption, layerOption, toOption } from '../options.ts';
 import type { Terminal } from '../terminal.ts';
 
 interface Flags extends DataOptions {
@@ -25,12 +25,6 @@ interface Flags extends DataOptions {
 }
 
 const MOST_QUESTIONS = 20;
-
-function addLayer(argument: string, earlier: LayerChoices | undefined): LayerChoices {
-  const [, layer, type] = /^(.+)=(.*)$/s.exec(argument) ?? [];
-  if (layer === undefined) throw new InvalidArgumentError('Write LAYER=FEATURE_TYPE.');
-  return { ...earlier, [layer]: type || null };
-}
 
 function isSameFile(a: string, b: string): boolean {
   const [x, y] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false, bigint: true }));
@@ -100,11 +94,7 @@ export function addMigrate(program: Command, terminal: Terminal): void {
     .addOption(toOption())
     .option('-o, --output <file>', 'the new GeoPackage, or the script')
     .addOption(new Option('--dry-run', 'count, and write nothing').conflicts('sql'))
-    .addOption(
-      new Option('--layer <layer=type>', 'the feature type that a layer is; may be repeated')
-        .argParser(addLayer)
-        .conflicts('sql'),
-    )
+    .addOption(layerOption().conflicts('sql'))
     .option('--sql', 'write a PostGIS script instead')
     .option('--schema <name>', 'with --sql: the schema that the tables are in')
     .option('--keep-case', 'with --sql: the tables were exported with --keep-case')

@@ -1,11 +1,11 @@
-// Values and geometries from one type to another, in SQL. This must agree with ../spelling.ts and ../convert.ts.
+// Values and geometries from one type to another, in SQL. This must agree with `spell`, `retype` and ../convert.ts.
 import { quoteName } from '../../database/sqlite.ts';
 import { PimError } from '../../errors.ts';
 import { sridOf } from '../../formats/schema/sql/postgis.ts';
 import { Notes } from '../../model/notes.ts';
 import type { Column, Table } from '../../model/physical/schema.ts';
+import { retype } from '../../validate/spelling.ts';
 import type { ColumnPlan } from '../columns.ts';
-import { retype } from '../spelling.ts';
 import { bareType, literal, readAs, text } from './routines.ts';
 
 /** A value as text, in the spelling of `spell`. */

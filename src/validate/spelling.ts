@@ -1,4 +1,4 @@
-// A value on its way from one data type to another is text. postgis/values.ts does the same in SQL.
+// A value on its way from one data type to another is text. The migration script does the same in SQL.
 import type { DataType } from '../model/rows.ts';
 import { canonicalValue, isInteger } from '../model/values.ts';
 

@@ -1,0 +1,186 @@
+// Which table of a configuration each layer of the data is, and which attribute each column.
+import type { AttributeType } from '../datastore/attribute-type.ts';
+import type { FeatureType } from '../datastore/feature.ts';
+import { PimError } from '../errors.ts';
+import { isSystemField } from '../formats/schema/system-fields.ts';
+import { foldWord } from '../formats/text/words.ts';
+import { entry } from '../model/derived.ts';
+import { foldName } from '../model/names.ts';
+import { type Holder, holdersOf, type Names, namesOfColumn } from '../model/physical/holders.ts';
+import type { Column, PhysicalSchema, Table } from '../model/physical/schema.ts';
+import { listOf } from '../wording.ts';
+
+/** By layer: the name of a feature type or a table, or null for a layer that is none. */
+export type LayerChoices = Readonly<Record<string, string | null>>;
+/** By layer, and then by its column: the name of an attribute, or null for a column that is none. */
+export type ColumnChoices = Readonly<Record<string, Readonly<Record<string, string | null>>>>;
+
+export interface LayerMatch extends Pick<Holder, 'covers' | 'subtype'> {
+  /** A feature goes by the one that has its kind of geometry, or else by the first. Empty for an unknown layer. */
+  readonly tables: readonly Table[];
+  /** The name of the feature type or link table. */
+  readonly name: string | null;
+  /** What to choose to get this match. */
+  readonly title: string | null;
+  /** The layer's columns, in the order of those of any of `tables`. */
+  readonly columns: readonly (AttributeType | undefined)[];
+  /** Where a format without row ids has kept them. */
+  readonly idColumn: AttributeType | undefined;
+  readonly unknownColumns: readonly AttributeType[];
+}
+
+const SHAPEFILE_NAME_LENGTH = 10;
+/** Names that differ only in case are matched before those that also differ in spacing. */
+const FOLDS = [foldName, foldWord];
+
+/** One way to look elements up for each kind of name that they have, the surest first. A name that several have finds none. */
+function lookups<T>(elements: readonly T[], namesOf: (element: T) => Names): ((name: string) => T | undefined)[] {
+  const named = elements.map(namesOf);
+  const ranks = named.reduce((most, { length }) => Math.max(most, length), 0);
+  return Array.from({ length: ranks }, (_, rank) =>
+    FOLDS.map((fold) => {
+      const byName = new Map<string, T[]>();
+      for (const [index, element] of elements.entries()) {
+        const name = fold(named[index]?.[rank] ?? '');
+        if (name) entry(byName, name, (): T[] => []).push(element);
+      }
+      return (name: string) => {
+        const [found, other] = byName.get(fold(name)) ?? [];
+        return other ? undefined : found;
+      };
+    }),
+  ).flat();
+}
+
+function finder<T>(elements: readonly T[], namesOf: (element: T) => Names): (name: string) => T | undefined {
+  const ways = lookups(elements, namesOf);
+  return (name) => ways.map((find) => find(name)).find(Boolean);
+}
+
+const encoder = new TextEncoder();
+
+/** What a Shapefile's column name began with if it was cut. Of two that were cut alike, the second gets a number. */
+function stemsOf(name: string): [plain?: string, numbered?: string] {
+  const bytes = encoder.encode(name).length;
+  const isFull = name.length === SHAPEFILE_NAME_LENGTH || (bytes > name.length && bytes >= SHAPEFILE_NAME_LENGTH - 2);
+  if (!isFull || name.length > SHAPEFILE_NAME_LENGTH) return [];
+  return [foldName(name), /^(.+?)(?:_\d+|\d\d)$/.exec(foldName(name))?.[1]];
+}
+
+function matchColumns(
+  fields: readonly AttributeType[],
+  columns: readonly Column[],
+  chosen: ReadonlyMap<AttributeType, Column | undefined> = new Map(),
+): Map<Column, AttributeType> {
+  const matched = new Map<Column, AttributeType>();
+  for (const [field, column] of chosen) if (column) matched.set(column, field);
+  const free = new Set(fields.filter((field) => !chosen.has(field)));
+  const isCut = (column: Column, stem: string): boolean =>
+    !matched.has(column) && column.name.length > stem.length && foldName(column.name).startsWith(stem);
+  const ways: ((field: AttributeType) => Column | undefined)[] = [
+    ({ key }) => columns.find(({ attribute }) => attribute?.id === key),
+    ({ name }) => columns.find((column) => column.name === name),
+    ...lookups(columns, namesOfColumn).map((find) => (field: AttributeType) => find(field.name)),
+    ...[0, 1].map((which) => (field: AttributeType) => {
+      const stem = stemsOf(field.name)[which];
+      return stem === undefined ? undefined : columns.find((column) => isCut(column, stem));
+    }),
+  ];
+  for (const way of ways) {
+    for (const field of free) {
+      const column = way(field);
+      if (column && !matched.has(column) && free.delete(field)) matched.set(column, field);
+    }
+  }
+  return matched;
+}
+
+export function fieldsOf(layer: FeatureType): AttributeType[] {
+  return layer.getAttributeTypes().filter((field) => field !== layer.getDefaultGeometry());
+}
+
+/** Pairs each choice with the element that it is about, which is named exactly or else in another case. */
+function resolved<T, Choice>(
+  choices: Readonly<Record<string, Choice>>,
+  elements: readonly T[],
+  nameOf: (element: T) => string,
+  lack: string,
+): Map<T, Choice> {
+  return new Map(
+    Object.entries(choices).map(([name, choice]) => {
+      const element =
+        elements.find((other) => nameOf(other) === name) ??
+        elements.find((other) => foldName(nameOf(other)) === foldName(name));
+      if (element === undefined) throw new PimError(`${lack} "${name}". It has ${listOf(elements.map(nameOf), 20)}.`);
+      return [element, choice];
+    }),
+  );
+}
+
+function chosenColumns(
+  layer: FeatureType,
+  { name, tables: [{ columns }] }: Holder,
+  choices: ColumnChoices[string],
+): Map<AttributeType, Column | undefined> {
+  const find = finder(columns, namesOfColumn);
+  const chosen = new Map<AttributeType, Column | undefined>();
+  const lack = `${layer.getTypeName()} has no column`;
+  for (const [field, choice] of resolved(choices, fieldsOf(layer), (other) => other.name, lack)) {
+    const column = choice === null ? undefined : find(choice);
+    const names = columns.map((other) => other.name);
+    if (choice !== null && !column) throw new PimError(`${name} has no "${choice}". It has ${listOf(names, 20)}.`);
+    if (column && [...chosen.values()].includes(column))
+      throw new PimError(`Two columns are given for ${column.path}. Choose one.`);
+    chosen.set(field, column);
+  }
+  return chosen;
+}
+
+/** Preview features are matched by GUID. In files it is by name, alias or code, in any case and spacing. */
+export function matchLayers(
+  schema: PhysicalSchema,
+  layers: readonly FeatureType[],
+  choices: LayerChoices,
+  columnChoices: ColumnChoices = {},
+): LayerMatch[] {
+  const holders = holdersOf(schema);
+  const find = finder(holders, ({ names }) => names);
+  const byLayer = <Choice>(given: Readonly<Record<string, Choice>>): Map<FeatureType, Choice> =>
+    resolved(given, layers, (layer) => layer.getTypeName(), 'The data has no layer');
+  const [chosen, corrections] = [byLayer(choices), byLayer(columnChoices)];
+
+  return layers.map((layer) => {
+    const choice = chosen.get(layer);
+    const holder = choice === null ? undefined : choice ? find(choice) : (find(layer.key) ?? find(layer.getTypeName()));
+    if (choice && !holder) {
+      const names = [...new Set(holders.map(({ name }) => name))];
+      throw new PimError(`The configuration has no "${choice}". It has ${listOf(names, 20)}.`);
+    }
+    const columns = holder?.tables[0].columns ?? [];
+    const fields = fieldsOf(layer);
+    const matched = matchColumns(fields, columns, holder && chosenColumns(layer, holder, corrections.get(layer) ?? {}));
+    const taken = new Set(matched.values());
+    const others = fields.filter((field) => !taken.has(field));
+    const idColumn = others.find(({ name }) => /^fid$/i.test(name) || (isSystemField(name) && !/^s/i.test(name)));
+    return {
+      tables: holder?.tables ?? [],
+      covers: holder?.covers ?? [],
+      name: holder?.name ?? null,
+      title: holder?.title ?? null,
+      subtype: holder?.subtype ?? null,
+      columns: columns.map((column) => matched.get(column)),
+      idColumn,
+      unknownColumns: others.filter((field) => field !== idColumn),
+    };
+  });
+}
+
+/** For a layer whose name says nothing: the one feature type that has most of its columns, and more than any other. */
+export function likelyType(schema: PhysicalSchema, layer: FeatureType): string | undefined {
+  const fields = fieldsOf(layer).filter(({ name }) => !isSystemField(name));
+  const [best, next] = holdersOf(schema)
+    .filter(({ subtype, covers, tables }) => subtype === null && covers.length === tables.length)
+    .map(({ title, tables }) => ({ title, shared: matchColumns(fields, tables[0].columns).size }))
+    .sort((a, b) => b.shared - a.shared);
+  return best && best.shared > Math.max(1, fields.length / 2, next?.shared ?? 0) ? best.title : undefined;
+}
