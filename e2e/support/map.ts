@@ -28,6 +28,15 @@ export class MapDriver {
     await expect(this.app.grid(`${name} features`).element).toBeVisible();
   }
 
+  /** Through the Map view's own button. A file is a path, or `{ name, content }`. */
+  async openDataset(file) {
+    const [chooser] = await Promise.all([
+      this.page.waitForEvent('filechooser'),
+      this.app.button('Open a dataset…', this.layers).click(),
+    ]);
+    await chooser.setFiles(file.content ? { name: file.name, mimeType: '', buffer: Buffer.from(file.content) } : file);
+  }
+
   /** Waits until the map has drawn all that the Worker has told it. */
   async settled() {
     await expect(this.element).toHaveAttribute('aria-busy', 'false');
@@ -47,7 +56,7 @@ export class MapDriver {
         const found = new Map();
         for (const { id, source, state, properties, geometry } of map.queryRenderedFeatures()) {
           if (!source.endsWith(`:${wanted}`) || state.stale) continue;
-          const { role, ...marks } = properties;
+          const { role, isCentred: _, ...marks } = properties;
           const { types = [], ...known } = found.get(id) ?? {};
           const type = role ? [] : geometry.type.replace('Multi', '');
           found.set(id, {

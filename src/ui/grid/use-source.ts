@@ -13,10 +13,18 @@ export function useRowSource<Row extends Identified, Changes>(
   const { source } = grid.spec;
   useEffect(() => void source?.load(inView.flatMap(({ index }) => grid.rows[index] ?? []))?.catch(toastError));
 
-  const [sort] = table.state.sorting;
-  useEffect(() => grid.spec.source?.onSort(sort?.id, sort?.desc ?? false), [grid, sort]);
-
   const isFollowing = useRef(false);
+  const [sort] = table.state.sorting;
+  useEffect(() => {
+    if (!grid.spec.source) return;
+    grid.spec.source.onSort(sort?.id, sort?.desc ?? false);
+    // Whoever sorts many rows wants to see the first of them, and not where the cursor's row has gone.
+    const top = { rowID: undefined, row: 0, column: grid.cursor.column };
+    isFollowing.current = true;
+    grid.store.setState({ cursor: top, reach: top });
+    isFollowing.current = false;
+  }, [grid, sort]);
+
   useEffect(
     () =>
       grid.store.subscribe(({ cursor, reach }, before) => {

@@ -26,6 +26,8 @@ const WORLD: Camera = { center: [10, 25], zoom: 0.6 };
 const COUNTRIES_URL = 'pim://countries';
 /** How near a click must be, in pixels. */
 const REACH = 5;
+/** What is zoomed to stays clear of the buttons on the map. */
+const BUTTONS_WIDTH = 52;
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 
 setWorkerUrl(workerUrl);
@@ -86,7 +88,9 @@ export class Canvas {
   zoomTo(bounds: Envelope): boolean {
     if (isEmptyEnvelope(bounds)) return false;
     const { clientWidth, clientHeight } = this.map.getContainer();
-    const padding = Math.min(clientWidth, clientHeight) / 12;
+    const margin = Math.min(clientWidth, clientHeight) / 12;
+    const side = Math.max(margin, Math.min(BUTTONS_WIDTH, clientWidth / 4));
+    const padding = { top: margin, bottom: margin, left: side, right: side };
     const within = (longitude: number): number => Math.max(-180, Math.min(180, longitude));
     this.map.fitBounds([within(bounds[0]), bounds[1], within(bounds[2]), bounds[3]], {
       padding,

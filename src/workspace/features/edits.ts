@@ -68,8 +68,7 @@ export function addFeature(layer: Layer, geometry: Geometry | null, texts: Texts
   const attribute = layer.type.getDefaultGeometry();
   const shape = attribute && { [attribute.key]: geometry && conform(attribute, toLayer(layer, geometry)) };
   const values = { ...valuesFrom(layer.type, texts), ...shape };
-  const [id = ''] = layer.step(`${geometry ? 'Draw' : 'Add'} ${layer.name}`, () => layer.source.addUnchecked([values]));
-  return rowIDOf(id);
+  return layer.step(`${geometry ? 'Draw' : 'Add'} ${layer.name}`, () => layer.add([values]))[0] as number;
 }
 
 export function setGeometries(layer: Layer, verb: string, shapes: readonly Located[]): void {

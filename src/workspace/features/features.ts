@@ -1,16 +1,19 @@
 import type { Sqlite } from '../../database/sqlite.ts';
+import type { Values } from '../../datastore/attribute-type.ts';
 import type { DataStore } from '../../datastore/datastore.ts';
 import { FeatureConflictError } from '../../datastore/errors.ts';
 import { openPreviewStore } from '../../datastore/preview.ts';
 import { type FeatureRecord, isFeatureRecord, type TaggedRecord } from '../../datastore/records.ts';
 import { Transaction } from '../../datastore/transaction.ts';
+import { parseValue } from '../../datastore/values.ts';
 import { changesOf, type Diff, invert, isEmpty, select, squash } from '../../diff/diff.ts';
 import type { History } from '../../diff/history.ts';
 import { PimError, RefusedError } from '../../errors.ts';
 import type { Command } from '../../model/commands.ts';
-import { findConfiguration } from '../../model/configurations.ts';
+import { findConfiguration, lineageOf } from '../../model/configurations.ts';
 import type { Model } from '../../model/model.ts';
 import { resolveConfiguration } from '../../model/resolve/configuration.ts';
+import { resolveFeatureType } from '../../model/resolve/feature-types.ts';
 import type { ResolvedConfiguration } from '../../model/resolved.ts';
 import type { ConfigRef, Row } from '../../model/rows.ts';
 import { count } from '../../wording.ts';
@@ -53,18 +56,21 @@ export class Features {
   /** The preview's layers, and then those of each open dataset. */
   layers(): Layer[] {
     const stores = [this.preview, ...this.datasets.list().map(({ store }) => store)];
-    return stores.flatMap((store) => this.layersOf(store));
+    return stores.flatMap((store) => this.#layersOf(store));
   }
 
-  layersOf(store: DataStore): Layer[] {
+  #layersOf(store: DataStore): Layer[] {
     const types = store.getNames().map((name) => store.getSchema(name));
     return types
       .filter((type) => !type.isAbstract())
       .map((type) => {
         const id = layerIDOf(store.id, type.key);
-        const assumedCrs = (): string | null => this.datasets.get(store.id)?.record.assumedCrs ?? null;
         const layer =
-          this.#layers.get(id) ?? new Layer(store.getFeatureSource(type.getTypeName(), this.transaction), assumedCrs);
+          this.#layers.get(id) ??
+          new Layer(store.getFeatureSource(type.getTypeName(), this.transaction), {
+            assumedCrs: () => this.datasets.get(store.id)?.record.assumedCrs ?? null,
+            hiddenDefaults: () => (store === this.preview ? this.#hiddenDefaults(type.key) : {}),
+          });
         this.#layers.set(id, layer);
         return layer;
       });
@@ -151,6 +157,16 @@ export class Features {
   close(): void {
     this.datasets.dispose();
     this.preview.dispose();
+  }
+
+  #hiddenDefaults(typeID: string): Values {
+    const selected = this.configuration();
+    const lineage = selected ? lineageOf(this.#model.at(selected)) : [];
+    const attributes = lineage.flatMap((scope) => resolveFeatureType(scope, typeID)?.attributes ?? []);
+    const defaults = attributes.flatMap(({ id, dataType, defaultValue }) =>
+      defaultValue === null ? [] : [[id, parseValue(dataType, defaultValue) ?? null]],
+    );
+    return Object.fromEntries(defaults);
   }
 
   #store(id: string): DataStore | undefined {

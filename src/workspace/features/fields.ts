@@ -41,7 +41,9 @@ function choicesOf(type: FeatureType, attribute: AttributeType): Field['choices'
 function ruleOf({ constraint, length, dataType }: AttributeType): string | null {
   if (constraint?.type === 'range') return describeRange(constraint);
   if (constraint?.type === 'pattern') return constraint.definition ?? constraint.pattern;
-  return dataType === 'text' && length !== null ? `up to ${count(length, 'character')}` : null;
+  return dataType === 'text' && length !== null && !constraint?.values.length
+    ? `Up to ${count(length, 'character')}`
+    : null;
 }
 
 const known = new WeakMap<AttributeType, Field>();

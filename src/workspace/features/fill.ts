@@ -9,7 +9,7 @@ import { count } from '../../wording.ts';
 import type { Features } from './features.ts';
 import { faultsOf, valuesFrom } from './fields.ts';
 import type { Layer } from './layer.ts';
-import { layerIDOf, rowIDOf } from './refs.ts';
+import { layerIDOf } from './refs.ts';
 
 export interface SampleRequest {
   readonly layerIDs: readonly string[];
@@ -67,7 +67,7 @@ export function addSamples(features: Features, { layerIDs, amount, seed, bounds 
         existing,
         choices: foreignKeys(features, layer, relationships),
       });
-      layer.source.addFeatures(samples);
+      layer.add(samples.map(({ values }) => values));
     }
   });
   return total;
@@ -125,8 +125,6 @@ export function copyFeatures(features: Features, { fromID, toID, ids, match }: C
   if (misfits > 0)
     notes.add(`Not copied: ${count(misfits, 'feature')} with a kind of geometry that ${to.name} does not allow.`);
   if (faulty > 0) notes.add(`Flagged: ${count(faulty, 'feature')} with values that are missing or not allowed.`);
-  const added = to.step(`Copy ${count(rows.length, 'feature')} from ${from.name} to ${to.name}`, () =>
-    to.source.addUnchecked(rows),
-  );
-  return { ids: added.map(rowIDOf), notes: [...notes] };
+  const added = to.step(`Copy ${count(rows.length, 'feature')} from ${from.name} to ${to.name}`, () => to.add(rows));
+  return { ids: added, notes: [...notes] };
 }

@@ -11,7 +11,7 @@ import type { Envelope } from '../../geometry/envelope.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import { type Transform, transformBetween } from '../../geometry/reproject.ts';
 import { count } from '../../wording.ts';
-import { layerIDOf } from './refs.ts';
+import { layerIDOf, rowIDOf } from './refs.ts';
 
 /** Between a layer's own coordinates and the map's, which are WGS 84. */
 export interface Placement {
@@ -25,22 +25,30 @@ export interface Located {
   readonly geometry: Geometry;
 }
 
+/** What a layer must ask of its project, as the answers change. */
+export interface LayerContext {
+  /** For geometries whose file does not say. */
+  assumedCrs(): string | null;
+  /** The defaults from Gold down, which include those of attributes that the selected configuration leaves out. */
+  hiddenDefaults(): Values;
+}
+
 /** One feature type of one store, as the project's transaction sees it. */
 export class Layer {
   readonly id: string;
   readonly storeId: string;
   readonly key: string;
   readonly source: FeatureStore<DataStore>;
-  readonly #assumedCrs: () => string | null;
+  readonly #context: LayerContext;
   readonly #watchers: Set<number>[] = [];
   #placed: { readonly crs: string | null; readonly result: Placement | string } | undefined;
 
-  constructor(source: FeatureStore<DataStore>, assumedCrs: () => string | null) {
+  constructor(source: FeatureStore<DataStore>, context: LayerContext) {
     this.source = source;
     this.storeId = source.getDataStore().id;
     this.key = source.getSchema().key;
     this.id = layerIDOf(this.storeId, this.key);
-    this.#assumedCrs = assumedCrs;
+    this.#context = context;
   }
 
   get type(): FeatureType {
@@ -62,7 +70,7 @@ export class Layer {
 
   get crs(): string | null {
     const geometry = this.type.getDefaultGeometry();
-    return geometry && (geometry.crs ?? this.#assumedCrs());
+    return geometry && (geometry.crs ?? this.#context.assumedCrs());
   }
 
   /** Or why the layer cannot be put on the map. */
@@ -128,6 +136,12 @@ export class Layer {
   /** "Grave 12", or "3 Grave features". */
   describe(ids: readonly number[]): string {
     return ids.length === 1 ? this.nameOf(ids[0] as number) : count(ids.length, `${this.name} feature`);
+  }
+
+  /** Adds features unchecked. With their hidden defaults, those that are valid here are valid in the parent too. */
+  add(rows: readonly Values[]): number[] {
+    const hidden = this.#context.hiddenDefaults();
+    return this.source.addUnchecked(rows.map((values) => ({ ...hidden, ...values }))).map(rowIDOf);
   }
 
   /** Makes the edits in `work` one step. */

@@ -109,7 +109,12 @@ export class Portrayal {
       if (!geometry || !main) return [];
       box = shapes.reduce((around, shape) => union(around, shape.box), box);
       const properties = this.#marksOf(id, edit && kindOfChange(edit));
-      const anchor: Marks = { ...properties, role: 'anchor', label: this.#labels.get(id) ?? '' };
+      const anchor: Marks = {
+        ...properties,
+        role: 'anchor',
+        label: this.#labels.get(id) ?? '',
+        isCentred: main.kind === 'A',
+      };
       return [
         { type: 'Feature', id, properties, geometry: toGeoJson(geometry) },
         {

@@ -165,7 +165,9 @@ export interface ChangeReport extends FeatureRef {
 }
 
 /** The faults that a change brings. Those that the stored feature had already are not its doing. */
-function newFaults({ type }: Layer, { before, after }: PendingChange): string[] {
+function newFaults(layer: Layer | undefined, { before, after }: PendingChange): string[] {
+  if (!layer) return after ? ['Its values cannot be checked here.'] : [];
+  const { type } = layer;
   const old = before ? Object.values(faultsOf(type, before)) : [];
   return after ? Object.values(faultsOf(type, after)).filter((fault) => !old.includes(fault)) : [];
 }
@@ -174,7 +176,12 @@ function reportOf(layer: Layer | undefined, change: PendingChange): ChangeReport
   const { storeId, typeKey, id, before, after } = change;
   const head = { layerID: layerIDOf(storeId, typeKey), id, kind: kindOfChange(change) };
   if (!layer)
-    return { ...head, name: `Feature ${id} of a type that is not in this configuration`, differences: [], faults: [] };
+    return {
+      ...head,
+      name: `Feature ${id} of a type that is not in this configuration`,
+      differences: [],
+      faults: newFaults(layer, change),
+    };
   const { type } = layer;
   const differences = type
     .getAttributeTypes()
@@ -218,9 +225,6 @@ export interface Unfinished {
 /** The pending changes that would commit a missing or illegal value. */
 export function unfinishedChanges(features: Features, most: number): Unfinished {
   const layerOf = layerFinder(features);
-  const faulty = features.transaction.pending.all().filter((change) => {
-    const layer = layerOf(change);
-    return layer && newFaults(layer, change).length > 0;
-  });
+  const faulty = features.transaction.pending.all().filter((change) => newFaults(layerOf(change), change).length > 0);
   return { total: faulty.length, first: faulty.slice(0, most).map((change) => reportOf(layerOf(change), change)) };
 }

@@ -20,6 +20,8 @@ export interface Marks {
   /** An `anchor` is a point that carries the label. A `speck` stands for a shape too small, or too crowded, to draw. */
   role?: 'anchor' | 'speck';
   label?: string;
+  /** The label goes on its anchor, and not under it. */
+  isCentred?: boolean;
 }
 
 export interface Marker {
@@ -97,7 +99,12 @@ export function cutTile(address: TileAddress, shapes: readonly Shape[], marker: 
     const centre = toTile((box[0] + box[2]) / 2, (box[1] + box[3]) / 2);
     const label = marker.labelOf(shape);
     if (label !== undefined)
-      addPoint(shape, isSmall ? centre : toTile(...anchorOf(shape)), { role: 'anchor', label }, isFirstLabel);
+      addPoint(
+        shape,
+        isSmall ? centre : toTile(...anchorOf(shape)),
+        { role: 'anchor', label, isCentred: kind === 'A' && !isSmall },
+        isFirstLabel,
+      );
     if (isSmall) {
       addPoint(shape, centre, kind === 'P' && !isCrowded ? {} : { role: 'speck' }, isFirstSpeck);
       continue;

@@ -1,0 +1,126 @@
+// Opening data files, and what lies under them.
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { lacksSamples, samplePath } from '../src/testing/outside.ts';
+import { MapDriver } from './support/map.ts';
+import { expect, needs, test } from './support/test.ts';
+
+let map: MapDriver;
+test.beforeEach(({ app }) => {
+  map = new MapDriver(app);
+});
+
+test('a file is asked about its encoding, its columns and its coordinate system', async ({ app }) => {
+  await app.newModel('Wells');
+  await map.open();
+  await map.openDataset({ name: 'broken.gpkg', content: 'not a database' });
+  await expect(app.messages).toContainText('broken.gpkg');
+
+  const content = Buffer.from('name,rechts,hoch\nM\xfchle,500000,5800000\nTeich,500100,5800050\n', 'latin1');
+  await map.openDataset({ name: 'wells.csv', content });
+  await expect(app.dialog).toContainText('Mühle');
+  await app.button('Open', app.dialog).click();
+  await app.fill({ 'In two columns': true, 'X or longitude': 'rechts', 'Y or latitude': 'hoch' });
+  await app.button('Open', app.dialog).click();
+  await expect(app.dialog).toContainText('Which coordinate system');
+  await app.button('Cancel').click();
+  await app.grid('wells features').expectCell('1', 'name', 'Mühle');
+  await map.expectRendered('wells', []);
+
+  await app.menu('Actions for wells.csv', /coordinate system/);
+  await app.submit({ 'Coordinate system': 'etrs89 utm 32n', 'EPSG:25832': true }, 'Put it on the map');
+  await app.reload();
+  await map.expectRendered('wells', [{ label: 'Mühle' }, { label: 'Teich' }]);
+  expect(await map.renderedAt('wells', await map.placeOf([9, 52.350293]))).toEqual([1]);
+});
+
+test('a real dataset is copied into the preview by matching attributes', async ({ app }) => {
+  needs(lacksSamples());
+  const path = samplePath('data/dc-cemeteries.geojson');
+  const size = JSON.parse(readFileSync(path, 'utf8')).features.length;
+  await app.openExample();
+  await map.open();
+  await map.openDataset(path);
+  await expect.poll(() => map.rendered('dc-cemeteries')).toHaveLength(size);
+  await app.button('Copy to preview').click();
+  await expect(app.dialog.getByLabel('name', { exact: true })).toHaveValue('NAME');
+  await app.submit({ status: 'Its default' }, 'Copy');
+  await map.expectRendered('Cemetery', Array(size).fill({ change: 'added' }));
+  await app.undo(`Copy ${size} features from dc-cemeteries to Cemetery`);
+});
+
+test('the built-in basemap needs no network, and an online one falls back to it', async ({ app, faults }) => {
+  const requests = [];
+  const server = createServer(({ url }, response) => {
+    requests.push(url);
+    const ring = [
+      [-60, -40],
+      [60, -40],
+      [0, 60],
+      [-60, -40],
+    ];
+    const style = {
+      version: 8,
+      sources: {
+        lake: { type: 'geojson', data: 'lake.json', attribution: '<img src="/spy"><a href="#">Mock Maps</a>' },
+      },
+      layers: [{ id: 'water', type: 'fill', source: 'lake' }],
+    };
+    const body = { '/style.json': style, '/lake.json': { type: 'Polygon', coordinates: [ring] } }[url];
+    response
+      .writeHead(200, { 'Access-Control-Allow-Origin': '*' })
+      .end(JSON.stringify(body ?? 'neither a style nor an image'));
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const mock = `http://127.0.0.1:${server.address().port}`;
+  const layersAt = (position) =>
+    map.ask((drawn, at) => drawn.queryRenderedFeatures(drawn.project(at)).map(({ layer }) => layer.id), position);
+  const useOnline = async (path) => {
+    await app.button('Choose the basemap…').click();
+    await app.submit({ Online: true, Address: mock + path }, 'Apply');
+  };
+  try {
+    await app.newModel('World');
+    await map.open();
+    await expect.poll(() => layersAt([20, 5])).toContain('land');
+    // At the latitudes of Chukotka and Fiji, which cross the antimeridian.
+    for (const sea of [
+      [-5, 67],
+      [-20, -16.5],
+    ])
+      expect(await layersAt(sea)).toEqual([]);
+    expect(faults).toEqual([]);
+
+    await useOnline('/style.json');
+    await expect.poll(() => layersAt([0, 0])).toEqual(['online:water']);
+    await expect(map.element).toContainText('Mock Maps');
+    for (const path of ['/tiles/{z}/{x}/{y}.png', '/nothing.json']) {
+      await useOnline(path);
+      await expect(map.element).toContainText('The online basemap is not answering');
+      await expect.poll(() => layersAt([20, 5])).toContain('land');
+    }
+    expect(requests).toContainEqual(expect.stringMatching(/^\/tiles\/\d+\/\d+\/\d+\.png$/));
+    expect(requests).not.toContain('/spy');
+  } finally {
+    server.close();
+  }
+  faults.splice(0, Infinity, ...faults.filter((fault) => !fault.startsWith(`request to another origin: ${mock}/`)));
+});
+
+test('without WebGL the map says why, and forms and tables work', async ({ app, page }) => {
+  await page.addInitScript(() => {
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+      return kind.startsWith('webgl') ? null : getContext.call(this, kind, ...rest);
+    };
+  });
+  await page.reload();
+  await app.openExample();
+  await expect(page.getByText('This browser has no WebGL 2')).toBeVisible();
+  await expect(map.field('name')).toHaveValue('Hillside Cemetery');
+  await map.fill({ name: 'Hilltop' });
+  await app.goTo('Map');
+  await app.grid('Cemetery features').expectCell('1', 'name', 'Hilltop');
+  await map.commit();
+});
