@@ -128,6 +128,9 @@ test.describe('in the example', () => {
     await heading.click();
     await grid.filterBox.fill('burial');
     await expect(grid.names).toHaveText(['status', 'yearOpened']);
+    // An edit does not take its row out from under the cursor.
+    await grid.set('status', 'Definition', 'Open or not.');
+    await expect(grid.names).toHaveText(['status', 'yearOpened']);
     await grid.filterBox.clear();
 
     await grid.select('address', 'Name');

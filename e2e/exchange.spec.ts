@@ -25,7 +25,7 @@ test('an import is reviewed first, and can be a merge or a version that keeps id
   await app.tab(/^Not carried over/);
   await expect(app.dialog).toContainText('wibble');
   await app.submit({}, 'Import');
-  await expect(app.grid('Feature types').names).toHaveText(['Pump', 'Well']);
+  await expect(app.grid('Feature types').names).toHaveText(['Well', 'Pump']);
   await app.undo('Import pumps into Gold');
   await expect(app.grid('Feature types').names).toHaveText(['Well']);
 

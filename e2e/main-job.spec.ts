@@ -117,13 +117,16 @@ test("a county's extension drops, renames, fills a list and adds, and Gold's exp
   await app.submit({ Name: 'County', Extension: true, A4Polygon: false, A5Polygon: false }, 'Create extension');
   await app.openFeatureType('RoadCenterLine');
   await app.setField('Name', 'CountyRoad');
-  await app.attributesOf('CountyRoad').add('PlowRoute', '', 'text', '12');
+  await app.attributesOf('CountyRoad').add('PlowRoute', 'text', '12');
 
   await app.openConstraint('AgencyID');
   const agencies = app.grid('Values of AgencyID');
   await agencies.goToNewRow();
-  await agencies.paste([['roads.county.example'], ['fire.county.example']]);
-  await expect(agencies.names).toHaveCount(3);
+  await agencies.paste([
+    ['roads.county.example', 'Roads'],
+    ['fire.county.example', 'Fire'],
+  ]);
+  await agencies.expectCell('fire.county.example', 'Label', 'Fire');
   await agencies.toggle('User Defined', 'Keep');
   await app.screenshot('county-list');
 

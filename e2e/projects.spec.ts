@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { Sqlite } from '../src/database/sqlite.ts';
 import { Studio } from './support/studio.ts';
 import { expect, test } from './support/test.ts';
 
@@ -27,20 +28,29 @@ test('a project comes back after a reload, on a new visit, and from its file in 
   await expect(other.attributesOf('Cemetery').names).toHaveText(expected);
 });
 
-test('recent models are listed, reopened and deleted', async ({ app, page }) => {
+test('several models are kept, and are renamed, duplicated and deleted', async ({ app, page }) => {
   await app.newModel('First');
   await app.grid('Feature types').add('Kept');
-  await app.command('New model');
-  await app.submit({ Name: 'Second' }, 'Create');
-  await expect(app.button('Model: Second')).toBeVisible();
+  await app.command('Duplicate the model');
+  await expect(app.button('Model: First (copy)')).toBeVisible();
+  await app.grid('Feature types').add('OnlyInCopy');
   await app.command('Close the model');
   const recent = page.getByRole('region', { name: 'Recent models' }).getByRole('link');
-  await expect(recent).toContainText(['Second', 'First']);
+  await expect(recent).toContainText(['First (copy)', 'First']);
+
+  await app.menu('Actions for First', 'Duplicate');
+  await expect(recent).toHaveCount(3);
+  await app.menu('Actions for First', 'Rename');
+  await app.submit({ Name: 'Original' }, 'Rename');
+  await expect(recent.first()).toContainText('Original');
   await app.screenshot('recent');
-  await app.button('Delete Second').click();
+  await app.button('Actions for First (copy)').last().click();
+  await page.getByRole('menuitem', { name: 'Delete' }).click();
+  await expect(app.dialog).toContainText('changes that are in no file');
   await app.submit({}, 'Delete');
-  await expect(recent).toHaveCount(1);
-  await recent.click();
+  await expect(recent).toHaveCount(2);
+  await recent.first().click();
+  await expect(app.button('Model: Original')).toBeVisible();
   await expect(app.grid('Feature types').names).toHaveText(['Kept']);
 });
 
@@ -54,8 +64,8 @@ test('a file that is not what it claims to be gets a clear message, and the open
   for (const [name, content, message] of [
     ['cut.pim', whole.subarray(0, 20_000), /cut\.pim: .*damaged or cut short/],
     ['empty.pim', '', /empty\.pim: .*empty/],
-    ['letter.pim', 'Dear modeller,\nhere it is.', /letter\.pim: .*not a/],
-    ['picture.xlsx', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), /picture\.xlsx: .*not a/],
+    ['letter.pim', 'Dear modeller,\nhere it is.', /letter\.pim: .*not/],
+    ['picture.xlsx', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), /picture\.xlsx: .*not/],
   ]) {
     await app.drop({ name, content });
     await expect(page.getByRole('alert').filter({ hasText: message })).toBeVisible();
@@ -64,13 +74,82 @@ test('a file that is not what it claims to be gets a clear message, and the open
   await app.undo('Rename address to street');
 });
 
-test('a second tab does not overwrite the first, and can take over', async ({ app, page, context }, testInfo) => {
-  await app.openExample();
-  await app.attributesOf('Cemetery').set('address', 'Name', 'street');
+test('a second tab is read-only, follows the first, and can take over', async ({ app, page, context }, testInfo) => {
+  await app.newModel('Shared');
   await app.saved();
   const second = new Studio(await context.newPage(), testInfo);
   await second.page.goto(page.url());
+  const [here, there] = [app, second].map((tab) => tab.grid('Feature types'));
+  await expect(second.page.getByText('Another tab has this model')).toBeVisible();
+
+  await page.bringToFront();
+  await here.add('One');
+  await expect(there.names).toHaveText(['One']);
+  await second.page.bringToFront();
+  await there.type('One', 'Name', 'Lost');
+  await expect(second.page.getByRole('alert')).toContainText('read-only here');
+  await second.screenshot('following');
+  await second.page.keyboard.press('Escape');
+
   await second.button('Edit it here instead').click();
-  await expect(second.attributesOf('Cemetery').row('street')).toBeVisible();
-  await expect(page.getByText('This model is open in another tab')).toBeVisible();
+  await expect(page.getByText('Another tab has this model')).toBeVisible();
+  await expect(second.page.getByText('Another tab has this model')).toBeHidden();
+  await there.add('Two');
+  await expect(here.names).toHaveText(['One', 'Two']);
+});
+
+test('a restore point is kept before an import, and is restored or downloaded', async ({ app }) => {
+  await app.newModel('Water');
+  await app.grid('Feature types').add('Well');
+  await app.import(
+    { name: 'pumps.csv', content: 'Feature Class,Field Name,Type\nPump,power,Double' },
+    { Merged: true },
+  );
+  await app.reload();
+  await app.command('Restore points');
+  const point = app.dialog.getByRole('row', { name: /Before importing pumps/ });
+  const path = await app.download(() => app.button('Download', point).click());
+  expect((await Sqlite.open(readFileSync(path), path)).rows('SELECT featureName FROM pimFeatureType')).toEqual([
+    ['Well'],
+  ]);
+  await app.screenshot('restore-points');
+  await app.button('Restore', point).click();
+  await expect(app.button('Model: Water (restored)')).toBeVisible();
+  await expect(app.grid('Feature types').names).toHaveText(['Well']);
+});
+
+test('Save writes back to the same file, unless something else has changed it', async ({ app, page }) => {
+  // A native picker cannot be driven, so this one hands out a real file from the origin's private file system.
+  await page.addInitScript(() => {
+    Object.defineProperty(navigator, 'webdriver', { value: false });
+    window.theFile = async () => (await navigator.storage.getDirectory()).getFileHandle('water.pim', { create: true });
+    window.pickerUses = 0;
+    window.showSaveFilePicker = () => ++window.pickerUses && window.theFile();
+  });
+  await page.reload();
+  const status = page.getByRole('status', { name: 'File' });
+  await app.newModel('Water');
+  await app.grid('Feature types').add('Well');
+  await expect(status).toHaveText('Not saved to a file yet');
+  await page.keyboard.press('ControlOrMeta+S');
+  await expect(status).toHaveText('As saved to water.pim');
+
+  await app.grid('Feature types').add('Pump');
+  await expect(status).toHaveText('Changed since it was saved to water.pim');
+  await page.keyboard.press('ControlOrMeta+S');
+  await expect(status).toHaveText('As saved to water.pim');
+  expect(
+    await page.evaluate(async () => [
+      window.pickerUses,
+      (await (await (await window.theFile()).getFile()).text()).includes('Pump'),
+    ]),
+  ).toEqual([1, true]);
+
+  await page.evaluate(async () => {
+    const stream = await (await window.theFile()).createWritable();
+    await stream.write("somebody else's work");
+    await stream.close();
+  });
+  await page.keyboard.press('ControlOrMeta+S');
+  await expect(page.getByRole('alert')).toContainText('water.pim has been changed by something else');
 });

@@ -4,6 +4,7 @@ import { Sqlite } from '../database/sqlite.ts';
 import { writeDiff } from '../database/write-rows.ts';
 import { type Diff, select, squash } from '../diff/diff.ts';
 import { History } from '../diff/history.ts';
+import { RefusedError } from '../errors.ts';
 import { type Command, type EditResult, emptyModel, type Plan, plan, planWith } from '../model/commands.ts';
 import type { Editor } from '../model/editor.ts';
 import type { Outcome } from '../model/edits/edit.ts';
@@ -31,9 +32,14 @@ export class Workspace {
   readonly notes: readonly string[];
   /** Who owns what is created from now on. */
   userID: number = GOLD_USER_ID;
+  /** While this is set, every step, undo and redo is refused with it. */
+  whyReadOnly: string | undefined;
   readonly #file: PimFile;
   readonly #history = new History<Entry>(
-    (diff) => this.apply(diff),
+    (diff) => {
+      if (this.whyReadOnly) throw new RefusedError(this.whyReadOnly);
+      this.apply(diff);
+    },
     (diff) => {
       for (const listener of this.#listeners) listener(diff);
     },

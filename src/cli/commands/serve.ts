@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { extname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Command, InvalidArgumentError } from 'commander';
+import { CONTENT_SECURITY_POLICY } from '../../content-security-policy.ts';
 import { messageOf, PimError } from '../../errors.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -38,6 +39,8 @@ export async function serveFolder(folder: string, port: number): Promise<Server>
       'Content-Type': MEDIA_TYPES[extname(path)] ?? 'application/octet-stream',
       'Cache-Control': url.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache',
       'X-Content-Type-Options': 'nosniff',
+      // A Worker takes its policy from its own response, not from the page.
+      'Content-Security-Policy': `${CONTENT_SECURITY_POLICY}; frame-ancestors 'none'`,
     });
     response.end(content);
   });

@@ -35,7 +35,8 @@ export function Dialog({ title, size = 'small', children }: DialogProps): ReactN
   return (
     <Radix.Root open onOpenChange={closeDialog}>
       <Radix.Portal>
-        <Radix.Overlay className="overlay" />
+        {/* Radix's own overlay adds a style element, which the content security policy forbids. */}
+        <div className="overlay" />
         <Radix.Content
           className={`dialog ${size}`}
           aria-describedby={undefined}

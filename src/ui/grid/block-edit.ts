@@ -142,7 +142,7 @@ export function placeBlock<Row extends Identified, Changes>(
   firstColumn: number,
 ): Paste<Row, Changes> {
   const headed = headingsOf(spec, block);
-  const columns = headed ?? spec.columns.slice(firstColumn);
+  const columns = headed ?? spec.columns.slice(firstColumn).filter(({ isAside }, index) => index === 0 || !isAside);
   const [key] = spec.columns;
   const exact = new Map(headed && spec.rows.map((row) => [key?.text(row), row]));
   // Names are the same whatever their case; codes are not.

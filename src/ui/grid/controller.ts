@@ -86,10 +86,12 @@ export class GridController<Row extends Identified, Changes> {
     return this.rows.slice(this.range.top, this.range.bottom + 1);
   }
   get selectedColumns(): Column<Row, Changes>[] {
-    return this.spec.columns.slice(this.range.left, this.range.right + 1);
+    return this.spec.columns
+      .slice(this.range.left, this.range.right + 1)
+      .filter(({ isAside }, index) => index === 0 || !isAside);
   }
   get hasWholeRows(): boolean {
-    return this.selectedColumns.length === this.spec.columns.length;
+    return this.range.left === 0 && this.range.right === this.lastColumn;
   }
 
   /** Runs `work` now, or once the edits before it are done. */

@@ -155,8 +155,8 @@ export class GridKeys<Row extends Identified, Changes> {
   }
 
   #tab(step: 1 | -1): void {
-    const { cursor, lastColumn, row } = this.#grid;
-    const column = cursor.column + step;
+    const { cursor, lastColumn, row, spec } = this.#grid;
+    const column = cursor.column + step * (spec.columns[cursor.column + step]?.isAside ? 2 : 1);
     const wraps = column < 0 || column > lastColumn || !row;
     this.#tabStart = wraps ? undefined : (this.#tabStart ?? cursor.column);
     this.#grid.select(

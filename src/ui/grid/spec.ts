@@ -43,6 +43,8 @@ export interface Column<Row, Changes> {
   readonly parse?: (text: string, row: Row | undefined) => Changes;
   readonly whyLocked?: (row: Row) => string | undefined;
   readonly override?: (row: Row) => Override | undefined;
+  /** It is about the row and not part of it, so Tab and blocks of cells pass over it. */
+  readonly isAside?: boolean;
 }
 
 export type Standing = 'inherited' | 'added' | 'leftOut';

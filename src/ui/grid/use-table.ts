@@ -15,6 +15,7 @@ import {
 } from '@tanstack/react-table';
 
 import { useMemo, useRef, useState } from 'react';
+import { useRoute } from '../state/route.ts';
 import type { AnySpec, Identified } from './spec.ts';
 
 const features = tableFeatures({
@@ -44,6 +45,13 @@ const WIDEST_NAMES = 340;
 function widthOfNames<Row extends Identified, Changes>({ columns: [first], rows }: AnySpec<Row, Changes>): number {
   const longest = rows.reduce((most, row) => Math.max(most, first?.text(row).length ?? 0), 0);
   return Math.max(first?.width ?? 0, Math.min(WIDEST_NAMES, longest * 8 + 24));
+}
+
+/** As in a spreadsheet, an edit neither moves a row nor hides it. New rows join `places` at its end. */
+function inPlace<Row extends Identified>(places: Set<string>, found: readonly Row[], all: readonly Row[]): Row[] {
+  for (const { id } of found) places.add(id);
+  const byID = new Map(all.map((row) => [row.id, row]));
+  return [...places].flatMap((id) => byID.get(id) ?? []);
 }
 
 export function useGridTable<Row extends Identified, Changes>(
@@ -80,5 +88,18 @@ export function useGridTable<Row extends Identified, Changes>(
   });
   const isPlain = spec.source || (!table.state.globalFilter && table.state.sorting.length === 0);
   const shown = isPlain ? undefined : table.getRowModel().rows;
-  return { table, rows: useMemo(() => shown?.map((row) => row.original as Row) ?? spec.rows, [shown, spec.rows]) };
+  const found = useMemo(() => shown?.map((row) => row.original as Row) ?? spec.rows, [shown, spec.rows]);
+  // Rows that the user puts in order, or that the Worker does, must show that order.
+  const hasOwnOrder = spec.source !== undefined || (isPlain && spec.move !== undefined);
+  const arrangement = JSON.stringify([
+    table.state.globalFilter,
+    table.state.sorting,
+    useRoute((route) => `${route.version}/${route.config}`),
+  ]);
+  const { places } = useMemo(() => ({ arrangement, places: new Set<string>() }), [arrangement]);
+  const rows = useMemo(
+    () => (hasOwnOrder ? found : inPlace(places, found, spec.rows)),
+    [hasOwnOrder, places, found, spec.rows],
+  );
+  return { table, rows };
 }

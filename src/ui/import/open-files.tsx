@@ -5,6 +5,7 @@ import { listOf } from '../../wording.ts';
 import { FormDialog } from '../controls/Dialog.tsx';
 import { type Option, RadioField } from '../controls/Fields.tsx';
 import { openDialog } from '../state/dialogs.ts';
+import { handleOf } from '../state/files.ts';
 import { useProject } from '../state/project.ts';
 import { whileBusy } from '../state/projects.ts';
 import { session } from '../state/session.ts';
@@ -65,7 +66,7 @@ export async function openFiles(files: readonly File[], intent: 'open' | 'import
   const only = files.length === 1 ? files[0] : undefined;
   const isDatabase = (await only?.slice(0, 6).text()) === 'SQLite';
   if (kind === 'pim' && intent === 'open' && only && isDatabase)
-    return whileBusy(`Opening ${only.name}…`, () => session.openFile(only));
+    return whileBusy(`Opening ${only.name}…`, async () => session.openFile(only, await handleOf(only)));
   if (kind === 'either') return openDialog(<WhichUseDialog files={files} />);
   return take(files, kind !== 'data' ? 'schema' : intent === 'open' ? 'data' : 'infer');
 }

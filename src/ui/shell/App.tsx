@@ -5,21 +5,23 @@ import { useDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
 import { useBusy } from '../state/projects.ts';
 import { useRoute } from '../state/route.ts';
+import { useCrash } from '../state/session.ts';
+import { Crashed } from './Crashed.tsx';
 import { DropZone } from './DropZone.tsx';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { NEW_MODEL, OPEN_EXAMPLE, OPEN_FILE } from './file-actions.tsx';
 import { Toasts } from './Toasts.tsx';
-import { InAnotherTab, Welcome } from './Welcome.tsx';
+import { Welcome } from './Welcome.tsx';
 import './shell.css';
 
 const Workbench = lazy(() => import('./Workbench.tsx'));
 
 function Screen(): ReactNode {
   const projectID = useProject((state) => state.projectID);
-  const elsewhereID = useProject((state) => state.elsewhereID);
+  const crash = useCrash();
   const wantedID = useRoute((route) => route.project);
+  if (crash) return <Crashed reason={crash} />;
   if (projectID) return <Workbench key={projectID} />;
-  if (elsewhereID) return <InAnotherTab projectID={elsewhereID} />;
   return wantedID ? null : <Welcome />;
 }
 
@@ -30,6 +32,7 @@ function CurrentDialog(): ReactNode {
 
 export function App(): ReactNode {
   const busy = useBusy();
+  const isCrashed = useCrash() !== undefined;
   useActions([NEW_MODEL, OPEN_FILE, OPEN_EXAMPLE]);
   return (
     <>
@@ -37,11 +40,9 @@ export function App(): ReactNode {
         <Suspense>
           <Screen />
         </Suspense>
-        <Suspense>
-          <CurrentDialog />
-        </Suspense>
+        <Suspense>{!isCrashed && <CurrentDialog />}</Suspense>
       </ErrorBoundary>
-      {busy && (
+      {busy && !isCrashed && (
         <div className="busy" role="status">
           <span className="popup row">
             <LoaderCircle aria-hidden className="spinning" />

@@ -27,6 +27,25 @@ function useProblems(): readonly Problem[] | undefined {
   return problems;
 }
 
+function FileStatus(): ReactNode {
+  const { link, hasChanges } = useProject((state) => state.file);
+  const text = !link
+    ? 'Not saved to a file yet'
+    : hasChanges
+      ? `Changed since it was saved to ${link.name}`
+      : `As saved to ${link.name}`;
+  return (
+    <span
+      role="status"
+      aria-live="off"
+      aria-label="File"
+      className={`truncate ${hasChanges ? 'tone-warning' : 'muted'}`}
+    >
+      {text}
+    </span>
+  );
+}
+
 export function BottomPanel(): ReactNode {
   const [open, setOpen] = useState<'Problems' | 'History'>();
   const problems = useProblems();
@@ -57,6 +76,7 @@ export function BottomPanel(): ReactNode {
           History <span className="count">{steps || ''}</span>
         </button>
         <span className="grow" />
+        <FileStatus />
         <ActionButton action={SHORTCUTS} label={null} />
       </footer>
     </>

@@ -1,5 +1,6 @@
 import { FileUp } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
+import { droppedFiles } from '../state/files.ts';
 import { toastError } from '../state/toasts.ts';
 import { openFiles } from './file-actions.tsx';
 
@@ -8,11 +9,14 @@ export function DropZone(): ReactNode {
   const [depth, setDepth] = useState(0);
   useEffect(() => {
     const listening = new AbortController();
-    const on = (type: 'dragenter' | 'dragleave' | 'dragover' | 'drop', handle: (files: File[]) => void): void => {
+    const on = (
+      type: 'dragenter' | 'dragleave' | 'dragover' | 'drop',
+      handle: (transfer: DataTransfer) => void,
+    ): void => {
       const listener = (event: DragEvent): void => {
         if (!event.dataTransfer?.types.includes('Files')) return;
         event.preventDefault();
-        handle([...event.dataTransfer.files]);
+        handle(event.dataTransfer);
       };
       addEventListener(type, listener, listening);
     };
@@ -20,9 +24,9 @@ export function DropZone(): ReactNode {
     on('dragenter', () => setDepth((now) => now + 1));
     on('dragleave', () => setDepth((now) => Math.max(0, now - 1)));
     on('dragover', () => {});
-    on('drop', (files) => {
+    on('drop', (transfer) => {
       setDepth(0);
-      openFiles(files).catch(toastError);
+      openFiles(droppedFiles(transfer)).catch(toastError);
     });
     return () => listening.abort();
   }, []);

@@ -9,15 +9,17 @@ import { formatKeys, runAction } from '../state/actions.ts';
 import { useProject } from '../state/project.ts';
 import { useCurrentUserID, useScope } from '../state/scope.ts';
 import { NEW_VERSION } from '../versions/NewVersionDialog.tsx';
-import { NEW_MODEL, OPEN_FILE, SAVE, SAVE_MODEL_ONLY } from './file-actions.tsx';
+import { NEW_MODEL, OPEN_FILE, SAVE, SAVE_AS, SAVE_MODEL_ONLY } from './file-actions.tsx';
 import {
   CLOSE,
   configurationItems,
+  DUPLICATE,
   EXPORT,
   IMPORT,
   MANAGE_USERS,
   REDO,
   RENAME,
+  RESTORE,
   SEARCH,
   SHORTCUTS,
   themeItems,
@@ -64,6 +66,15 @@ function SaveIndicator(): ReactNode {
   );
 }
 
+function SaveButton(): ReactNode {
+  const hasChanges = useProject((state) => state.file.hasChanges);
+  return (
+    <span className={hasChanges ? 'unfiled' : undefined}>
+      <ActionButton action={SAVE} label="Save" />
+    </span>
+  );
+}
+
 function HistoryButtons(): ReactNode {
   const { labels, position } = useProject((state) => state.history);
   return [
@@ -93,7 +104,14 @@ export function TopBar(): ReactNode {
       <Picker
         what="Model"
         text={projectName(scope.model)}
-        groups={() => [[NEW_MODEL, OPEN_FILE], [SAVE, SAVE_MODEL_ONLY, RENAME], themeItems(), [SHORTCUTS], [CLOSE]]}
+        groups={() => [
+          [NEW_MODEL, OPEN_FILE],
+          [SAVE, SAVE_AS, SAVE_MODEL_ONLY],
+          [RENAME, DUPLICATE, RESTORE],
+          themeItems(),
+          [SHORTCUTS],
+          [CLOSE],
+        ]}
       />
       <span className="slash" aria-hidden>
         /
@@ -124,7 +142,7 @@ export function TopBar(): ReactNode {
         text={user?.userName ?? ''}
         groups={() => [userItems(scope), [MANAGE_USERS]]}
       />
-      <ActionButton action={SAVE} label="Save" />
+      <SaveButton />
       <ActionButton action={IMPORT} label="Import" />
       <ActionButton action={EXPORT} label="Export" look="primary" />
     </header>

@@ -1,4 +1,4 @@
-import { Lock } from 'lucide-react';
+import { AppWindow, Lock } from 'lucide-react';
 import { type ReactNode, Suspense, useEffect } from 'react';
 import { configurationOf, lockReason, projectName } from '../../model/configurations.ts';
 import { Status } from '../../model/rows.ts';
@@ -7,8 +7,10 @@ import { ActionButton } from '../controls/Button.tsx';
 import { Notice } from '../controls/Notice.tsx';
 import { useActions } from '../state/actions.ts';
 import { useProject } from '../state/project.ts';
+import { openProject } from '../state/projects.ts';
 import { hrefTo, useRoute, VIEWS } from '../state/route.ts';
 import { useScope } from '../state/scope.ts';
+import { session } from '../state/session.ts';
 import { NEW_VERSION } from '../versions/NewVersionDialog.tsx';
 import { BottomPanel } from './BottomPanel.tsx';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
@@ -20,6 +22,7 @@ import { workbenchActions } from './workbench-actions.tsx';
 function Banners(): ReactNode {
   const scope = useScope();
   const saveState = useProject((state) => state.saveState);
+  const { projectID = '', isFollowing } = useProject.getState();
   const locked = lockReason(scope);
   const wayOut =
     configurationOf(scope).configStatus === Status.Submitted
@@ -28,8 +31,30 @@ function Banners(): ReactNode {
   return (
     <div className="banners">
       {saveState.kind === 'failed' && (
-        <Notice tone="error" action={<ActionButton action={SAVE} look="plain" />}>
+        <Notice
+          tone="error"
+          action={
+            <>
+              <ActionButton action={{ title: 'Try again', run: () => session.retryStorage() }} />
+              <ActionButton action={SAVE} look="plain" />
+            </>
+          }
+        >
           {saveState.reason} Your latest changes are only in this tab: save them to a file.
+        </Notice>
+      )}
+      {isFollowing && (
+        <Notice
+          tone="warning"
+          icon={AppWindow}
+          action={
+            <ActionButton
+              action={{ title: 'Edit it here instead', run: () => openProject(projectID, 'take over') }}
+              look="plain"
+            />
+          }
+        >
+          Another tab has this model. Here it is read-only, and follows what is done there.
         </Notice>
       )}
       {locked && (

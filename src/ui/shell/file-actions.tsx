@@ -1,17 +1,15 @@
 import { BookOpen, Download, FilePlus, FolderOpen } from 'lucide-react';
-import { lazy } from 'react';
 import { findConfiguration, projectName } from '../../model/configurations.ts';
 import { count } from '../../wording.ts';
 import type { Action } from '../state/actions.ts';
 import { openDialog } from '../state/dialogs.ts';
-import { chooseFiles, download } from '../state/files.ts';
+import { chooseFiles, savePim } from '../state/files.ts';
 import { useProject } from '../state/project.ts';
 import { whileBusy } from '../state/projects.ts';
 import { navigate } from '../state/route.ts';
 import { session } from '../state/session.ts';
 import { toast } from '../state/toasts.ts';
-
-const NewModelDialog = lazy(() => import('./NewModelDialog.tsx'));
+import type { FileLink } from '../worker/storage.ts';
 
 /** Whatever they are: dropped and chosen files are told apart by their content. */
 export async function openFiles(files: readonly File[], intent: 'open' | 'import' = 'open'): Promise<void> {
@@ -27,15 +25,37 @@ async function openExample(): Promise<void> {
   navigate({ kind: 'featureType', id: cemetery?.featureID }, { replace: true });
 }
 
-async function save(modelOnly: boolean): Promise<void> {
-  const fileName = `${projectName(useProject.getState().model)}.pim`;
-  download(fileName, await session.save({ modelOnly }));
-  const pending = modelOnly ? 0 : await session.map.pendingCount();
+const defaultName = (): string => `${projectName(useProject.getState().model)}.pim`;
+
+async function save(link: FileLink | undefined): Promise<void> {
+  const saved = await savePim(link?.name ?? defaultName(), link, () => session.save({ modelOnly: false }));
+  if (!saved) return;
+  await session.markFiled(saved);
+  const pending = await session.map.pendingCount();
   const warning = `It lacks ${count(pending, 'pending change')} on the map. Commit and save again to include them.`;
-  toast(`Downloaded ${fileName}`, { details: pending > 0 ? [warning] : [] });
+  toast(`${saved.handle ? 'Saved' : 'Downloaded'} ${saved.name}`, { details: pending > 0 ? [warning] : [] });
 }
 
-export const NEW_MODEL: Action = { title: 'New model…', icon: FilePlus, run: () => openDialog(<NewModelDialog />) };
+async function saveModelOnly(): Promise<void> {
+  const saved = await savePim(defaultName(), undefined, () => session.save({ modelOnly: true }));
+  if (saved) toast(`${saved.handle ? 'Saved' : 'Downloaded'} ${saved.name}, without preview features`);
+}
+
+async function newModel(): Promise<void> {
+  const { NameDialog } = await import('./NameDialog.tsx');
+  const hint = 'It starts as version 1.0, with an empty Gold configuration.';
+  openDialog(
+    <NameDialog
+      title="New model"
+      submitLabel="Create"
+      name="Untitled model"
+      hint={hint}
+      onName={(name) => session.createProject(name)}
+    />,
+  );
+}
+
+export const NEW_MODEL: Action = { title: 'New model…', icon: FilePlus, run: newModel };
 export const OPEN_FILE: Action = {
   title: 'Open a file…',
   icon: FolderOpen,
@@ -43,5 +63,11 @@ export const OPEN_FILE: Action = {
   run: async () => openFiles(await chooseFiles()),
 };
 export const OPEN_EXAMPLE: Action = { title: 'Open the example', icon: BookOpen, run: openExample };
-export const SAVE: Action = { title: 'Save as a .pim file', icon: Download, keys: ['Mod+S'], run: () => save(false) };
-export const SAVE_MODEL_ONLY: Action = { title: 'Save model only, without preview features', run: () => save(true) };
+export const SAVE: Action = {
+  title: 'Save to a file',
+  icon: Download,
+  keys: ['Mod+S'],
+  run: () => save(useProject.getState().file.link),
+};
+export const SAVE_AS: Action = { title: 'Save as…', keys: ['Mod+Shift+S'], run: () => save(undefined) };
+export const SAVE_MODEL_ONLY: Action = { title: 'Save model only, without preview features', run: saveModelOnly };

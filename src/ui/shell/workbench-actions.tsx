@@ -1,5 +1,7 @@
 // What can be done in any view of an open project.
 import {
+  ArchiveRestore,
+  Copy,
   FileInput,
   FileOutput,
   Keyboard,
@@ -13,7 +15,7 @@ import {
   Users,
   X,
 } from 'lucide-react';
-import { lazy, type ReactNode, useState } from 'react';
+import { lazy } from 'react';
 import {
   configurationOf,
   familyOf,
@@ -29,8 +31,6 @@ import type { Scope } from '../../model/model.ts';
 import { deriveAction } from '../configurations/DeriveDialog.tsx';
 import { statusActions } from '../configurations/status.tsx';
 import { usersOf } from '../configurations/UsersGrid.tsx';
-import { FormDialog } from '../controls/Dialog.tsx';
-import { TextField } from '../controls/Fields.tsx';
 import type { MenuItem } from '../controls/Menu.tsx';
 import { creationActions } from '../model/actions.tsx';
 import { SECTIONS } from '../model/ModelView.tsx';
@@ -43,22 +43,18 @@ import { useProject } from '../state/project.ts';
 import { closeProject } from '../state/projects.ts';
 import { navigate, routeOf, VIEWS } from '../state/route.ts';
 import { currentUserID, selectConfiguration, setCurrentUser } from '../state/scope.ts';
+import { session } from '../state/session.ts';
 import { NEW_VERSION } from '../versions/NewVersionDialog.tsx';
-import { openFiles, SAVE, SAVE_MODEL_ONLY } from './file-actions.tsx';
+import { openFiles, SAVE, SAVE_AS, SAVE_MODEL_ONLY } from './file-actions.tsx';
+import { NameDialog } from './NameDialog.tsx';
 import { Palette } from './Palette.tsx';
+import RestorePoints from './RestorePoints.tsx';
 import { ShortcutsDialog } from './ShortcutsDialog.tsx';
 import { VIEW_SPECS } from './views.ts';
 
 const ExportDialog = lazy(() => import('../export/ExportDialog.tsx'));
 
-function RenameDialog(): ReactNode {
-  const [name, setName] = useState(() => projectName(useProject.getState().model));
-  return (
-    <FormDialog title="Rename the model" submitLabel="Rename" onSubmit={() => edit({ type: 'renameProject', name })}>
-      <TextField label="Name" value={name} onChange={setName} />
-    </FormDialog>
-  );
-}
+const openName = (): string => projectName(useProject.getState().model);
 
 export const UNDO: Action = { title: 'Undo', icon: Undo2, keys: ['Mod+Z'], run: undo };
 export const REDO: Action = { title: 'Redo', icon: Redo2, keys: ['Mod+Shift+Z', 'Mod+Y'], run: redo };
@@ -86,7 +82,29 @@ export const EXPORT: Action = {
   keys: ['Mod+E'],
   run: () => openDialog(<ExportDialog />),
 };
-export const RENAME: Action = { title: 'Rename the model…', icon: Pencil, run: () => openDialog(<RenameDialog />) };
+export const RENAME: Action = {
+  title: 'Rename the model…',
+  icon: Pencil,
+  run: () =>
+    openDialog(
+      <NameDialog
+        title="Rename the model"
+        submitLabel="Rename"
+        name={openName()}
+        onName={(name) => edit({ type: 'renameProject', name })}
+      />,
+    ),
+};
+export const DUPLICATE: Action = {
+  title: 'Duplicate the model',
+  icon: Copy,
+  run: async () => navigate({ project: await session.duplicateProject() }),
+};
+export const RESTORE: Action = {
+  title: 'Restore points…',
+  icon: ArchiveRestore,
+  run: () => openDialog(<RestorePoints projectID={useProject.getState().projectID ?? ''} name={openName()} />),
+};
 export const CLOSE: Action = { title: 'Close the model', icon: X, run: closeProject };
 export const MANAGE_USERS: Action = {
   title: 'Manage users',
@@ -142,7 +160,22 @@ export function workbenchActions(scope: Scope): Action[] {
     deriveAction(scope),
     NEW_VERSION,
     ...statusActions(scope),
-    ...[UNDO, REDO, IMPORT, EXPORT, SAVE, SAVE_MODEL_ONLY, SEARCH, SHORTCUTS, RENAME, CLOSE, MANAGE_USERS],
+    ...[
+      UNDO,
+      REDO,
+      IMPORT,
+      EXPORT,
+      SAVE,
+      SAVE_AS,
+      SAVE_MODEL_ONLY,
+      SEARCH,
+      SHORTCUTS,
+      RENAME,
+      DUPLICATE,
+      RESTORE,
+      CLOSE,
+      MANAGE_USERS,
+    ],
     ...VIEWS.map((view, index) => ({
       title: `Go to ${VIEW_SPECS[view].title}`,
       icon: VIEW_SPECS[view].icon,

@@ -4,6 +4,7 @@ import { isEmpty } from '../../diff/diff.ts';
 import { Model } from '../../model/model.ts';
 import type { HistoryState } from '../../workspace/workspace.ts';
 import type { SaveState } from '../worker/autosave.ts';
+import type { FileState } from '../worker/storage.ts';
 import { onAnnouncement } from './session.ts';
 import { toast } from './toasts.ts';
 
@@ -14,8 +15,9 @@ interface ProjectState {
   readonly revision: number;
   readonly history: HistoryState;
   readonly saveState: SaveState;
-  /** The project that another tab has, where this one wants it or had it. */
-  readonly elsewhereID: string | undefined;
+  readonly file: FileState;
+  /** Another tab has the project, and this one only shows it. */
+  readonly isFollowing: boolean;
 }
 
 function blank(): ProjectState {
@@ -25,17 +27,24 @@ function blank(): ProjectState {
     revision: 0,
     history: { labels: [], position: 0 },
     saveState: { kind: 'saved' },
-    elsewhereID: undefined,
+    file: { link: undefined, hasChanges: false },
+    isFollowing: false,
   };
 }
 
 export const useProject = create<ProjectState>(blank);
 
 onAnnouncement((announcement) => {
-  const { model, revision, projectID } = useProject.getState();
+  const { model, revision } = useProject.getState();
   switch (announcement.event) {
     case 'opened':
-      useProject.setState({ ...blank(), projectID: announcement.projectID, model: new Model(announcement.rows) });
+      useProject.setState({
+        ...blank(),
+        projectID: announcement.projectID,
+        model: new Model(announcement.rows),
+        file: announcement.file,
+        isFollowing: announcement.isFollowing,
+      });
       if (announcement.notes.length > 0)
         toast('The file was opened with some assumptions.', { details: announcement.notes });
       break;
@@ -44,10 +53,10 @@ onAnnouncement((announcement) => {
       useProject.setState({ revision: revision + Number(!isEmpty(announcement.diff)), history: announcement.history });
       break;
     case 'saveState':
-      useProject.setState({ saveState: announcement.state });
+      useProject.setState({ saveState: announcement.state, file: announcement.file });
       break;
     case 'closed':
-      useProject.setState({ ...blank(), elsewhereID: announcement.isTakenOver ? projectID : undefined });
+      useProject.setState(blank());
   }
 });
 
@@ -58,5 +67,13 @@ export function useModel(): Model {
 }
 
 addEventListener('beforeunload', (event) => {
-  if (useProject.getState().saveState.kind !== 'saved') event.preventDefault();
+  const { saveState, file } = useProject.getState();
+  if (saveState.kind === 'saving' || (saveState.kind === 'failed' && file.hasChanges)) event.preventDefault();
+});
+
+// Once there is work to keep, the browser is asked not to evict it when space runs short.
+const stopWaiting = useProject.subscribe(({ file }) => {
+  if (!file.hasChanges) return;
+  stopWaiting();
+  navigator.storage?.persist?.().catch(() => undefined);
 });

@@ -1,11 +1,16 @@
 // Keeps the open project and the address in step.
+import { createElement, lazy } from 'react';
 import { create } from 'zustand';
 import { findConfiguration } from '../../model/configurations.ts';
+import type { Claim } from '../worker/session.ts';
+import { openDialog } from './dialogs.ts';
 import { usePreferences } from './preferences.ts';
 import { useProject } from './project.ts';
 import { navigate, type Route, useRoute } from './route.ts';
 import { onAnnouncement, session } from './session.ts';
 import { toast, toastError } from './toasts.ts';
+
+const RestorePoints = lazy(() => import('../shell/RestorePoints.tsx'));
 
 /** What the app is waiting for, such as "Opening…". */
 export const useBusy = create<string | undefined>(() => undefined);
@@ -29,17 +34,20 @@ const NOWHERE: Route = {
   tab: undefined,
 };
 
-export async function openProject(id: string, takeOver = false): Promise<void> {
-  const outcome = await whileBusy('Opening…', () => session.openProject(id, takeOver)).catch(toastError);
-  if (outcome === 'opened') return;
-  if (outcome === 'in another tab') {
-    await session.closeProject();
-    useProject.setState({ elsewhereID: id });
-    return;
-  }
-  if (outcome === 'missing') toast('That model is not in this browser. Open its .pim file instead.', { isError: true });
-  usePreferences.setState({ lastProjectID: null });
+/** The address goes back to the project that is still open, if any. */
+function stayPut(): void {
   navigate({ ...NOWHERE, project: useProject.getState().projectID }, { replace: true });
+}
+
+export async function openProject(id: string, claim?: Claim): Promise<void> {
+  const outcome = await whileBusy('Opening…', async () => session.openProject(id, claim)).catch(toastError);
+  if (outcome?.kind === 'opened') return;
+  usePreferences.setState({ lastProjectID: null });
+  stayPut();
+  if (outcome?.kind === 'missing')
+    toast('That model is not in this browser. Open its .pim file instead.', { isError: true });
+  if (outcome?.kind === 'damaged')
+    openDialog(createElement(RestorePoints, { projectID: id, name: outcome.name, damage: outcome.reason }));
 }
 
 export function closeProject(): void {
@@ -48,8 +56,10 @@ export function closeProject(): void {
 
 export function followAddress(): void {
   onAnnouncement((announcement) => {
-    if (announcement.event === 'closed' && !useProject.getState().elsewhereID)
+    if (announcement.event === 'closed') {
       usePreferences.setState({ lastProjectID: null });
+      stayPut();
+    }
     if (announcement.event !== 'opened') return;
     const { projectID: project, model } = useProject.getState();
     usePreferences.setState({ lastProjectID: announcement.projectID });
@@ -62,7 +72,12 @@ export function followAddress(): void {
   useRoute.subscribe(({ project }, previous) => {
     if (project === previous.project || (project && project === useProject.getState().projectID)) return;
     if (project) void openProject(project);
-    else void session.closeProject();
+    else if (useProject.getState().projectID) {
+      session.closeProject().catch((error: unknown) => {
+        toastError(error);
+        stayPut();
+      });
+    }
   });
 
   const { project } = useRoute.getState();

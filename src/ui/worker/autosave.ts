@@ -1,100 +1,144 @@
 import { type Diff, sizeOf } from '../../diff/diff.ts';
-import { messageOf } from '../../errors.ts';
+import { messageOf, PimError } from '../../errors.ts';
 import { projectName } from '../../model/configurations.ts';
 import type { Entry, Workspace } from '../../workspace/workspace.ts';
-import { appendToJournal, writeDatasetFiles, writeSnapshot } from './storage.ts';
+import { channelOf } from './follower.ts';
+import { keepRestorePoint, RESTORE_INTERVAL_MS } from './restore-points.ts';
+import {
+  appendToJournal,
+  type FileLink,
+  type FileState,
+  listRestorePoints,
+  type ProjectSummary,
+  type StoredProject,
+  writeDatasetFiles,
+  writeSnapshot,
+} from './storage.ts';
 
 export type SaveState = { readonly kind: 'saved' | 'saving' } | { readonly kind: 'failed'; readonly reason: string };
 
 /** Past this many changed records, replaying the journal would slow down opening the project. */
 const JOURNAL_LIMIT = 2000;
-/** A snapshot holds up edits while it copies the file, so it waits for a pause. */
+/** A snapshot or a restore point holds up edits while it copies the file, so it waits for a pause. */
 const PAUSE_MS = 3000;
+
+function reasonOf(error: unknown): string {
+  if (error instanceof PimError) return error.message;
+  if (error instanceof DOMException && error.name === 'QuotaExceededError') return "This browser's storage is full.";
+  return `This browser's storage refused the write (${messageOf(error)}).`;
+}
 
 /** Keeps one project's copy in browser storage up to date, one write at a time. */
 export class Autosave {
-  readonly #id: string;
   readonly #workspace: Workspace;
-  readonly #report: (state: SaveState) => void;
+  readonly #report: (state: SaveState, file: FileState) => void;
+  readonly #followers: BroadcastChannel;
+  #summary: ProjectSummary;
   #queue: Diff<Entry>[] = [];
   #journalLength: number;
   #journalSize: number;
-  #needsSnapshot = false;
+  #due: 'nothing' | 'journal' | 'snapshot';
   #writing: Promise<void> | undefined;
   #pause: ReturnType<typeof setTimeout> | undefined;
 
-  /** `journal` is what storage already holds beyond its snapshot. */
-  constructor(id: string, workspace: Workspace, journal: readonly Diff<Entry>[], report: (state: SaveState) => void) {
-    this.#id = id;
+  /** `stored` is what storage holds already. Without a snapshot there, one is written at once. */
+  constructor(
+    workspace: Workspace,
+    { summary, snapshot, journal }: StoredProject,
+    report: (state: SaveState, file: FileState) => void,
+  ) {
     this.#workspace = workspace;
     this.#report = report;
+    this.#followers = channelOf(summary.id);
+    this.#summary = summary;
     this.#journalLength = journal.length;
     this.#journalSize = journal.reduce((size, diff) => size + sizeOf(diff), 0);
+    this.#due = 'nothing';
+    if (!snapshot) this.#request('snapshot');
+  }
+
+  get file(): FileState {
+    return this.#summary.file;
   }
 
   record(diff: Diff<Entry>): void {
     this.#queue.push(diff);
     this.#journalSize += sizeOf(diff);
+    this.#summary = { ...this.#summary, changedAt: Date.now(), file: { ...this.file, hasChanges: true } };
     clearTimeout(this.#pause);
-    if (this.#journalSize > JOURNAL_LIMIT) this.#pause = setTimeout(() => this.snapshot(), PAUSE_MS);
-    this.#start();
+    this.#pause = setTimeout(() => this.#usePause(), PAUSE_MS);
+    this.#request('journal');
   }
 
-  snapshot(): void {
-    this.#needsSnapshot = true;
-    this.#start();
+  markFiled(link: FileLink, hasChanges: boolean): void {
+    this.#summary = { ...this.#summary, file: { link, hasChanges } };
+    this.#request('journal');
+  }
+
+  /** Where storage cannot take it, the next write says so, and the work goes on without it. */
+  async keepRestorePoint(reason: string): Promise<void> {
+    await keepRestorePoint(this.#summary.id, this.#workspace, reason).catch(() => undefined);
   }
 
   /** Ends once all that can be written is. Says whether that was everything. */
-  async finish(): Promise<boolean> {
-    clearTimeout(this.#pause);
-    if (this.#needsSnapshot) this.#start();
+  async flush(): Promise<boolean> {
+    if (this.#due !== 'nothing') this.#request(this.#due);
     await this.#writing;
-    return !this.#needsSnapshot;
+    return this.#due === 'nothing';
   }
 
-  #start(): void {
-    this.#report({ kind: 'saving' });
-    this.#writing ??= this.#drain().then((state) => {
-      this.#writing = undefined;
-      if (state.kind === 'saved' && (this.#needsSnapshot || this.#queue.length > 0)) this.#start();
-      else this.#report(state);
-    });
+  stop(): void {
+    clearTimeout(this.#pause);
+    this.#pause = undefined;
+    this.#followers.close();
   }
 
-  async #drain(): Promise<SaveState> {
+  async #usePause(): Promise<void> {
+    const pause = this.#pause;
+    if (this.#journalSize > JOURNAL_LIMIT) this.#request('snapshot');
+    const [latest] = await listRestorePoints(this.#summary.id).catch(() => []);
+    if (pause === this.#pause && Date.now() - (latest?.takenAt ?? 0) > RESTORE_INTERVAL_MS)
+      await this.keepRestorePoint('While editing');
+  }
+
+  #request(write: 'journal' | 'snapshot'): void {
+    if (this.#due !== 'snapshot') this.#due = write;
+    this.#report({ kind: 'saving' }, this.file);
+    this.#writing ??= this.#drain();
+  }
+
+  async #drain(): Promise<void> {
+    let state: SaveState = { kind: 'saved' };
+    // Lets the step that asked for the write be answered first.
+    await new Promise((resume) => setTimeout(resume));
     try {
-      while (this.#needsSnapshot || this.#queue.length > 0) await this.#write(this.#queue.splice(0));
-      return { kind: 'saved' };
+      while (this.#due !== 'nothing') await this.#write();
     } catch (error) {
       // A journal with a gap cannot be replayed, so only a whole snapshot can follow a failure.
-      this.#needsSnapshot = true;
-      const isFull = error instanceof DOMException && error.name === 'QuotaExceededError';
-      return {
-        kind: 'failed',
-        reason: isFull
-          ? "This browser's storage is full."
-          : `This browser's storage refused the write (${messageOf(error)}).`,
-      };
+      this.#due = 'snapshot';
+      state = { kind: 'failed', reason: reasonOf(error) };
     }
+    this.#writing = undefined;
+    this.#report(state, this.file);
   }
 
-  async #write(diffs: readonly Diff<Entry>[]): Promise<void> {
-    const summary = { id: this.#id, name: projectName(this.#workspace.model), changedAt: Date.now() };
-    const { features } = this.#workspace;
-    // Taken before anything is awaited, as later Diffs must not be in both the snapshot and the journal.
-    const snapshot = this.#needsSnapshot && { bytes: this.#workspace.save(), unfiled: features.unfiled() };
-    if (snapshot) {
-      this.#needsSnapshot = false;
-      this.#journalSize = 0;
-    }
-    await features.datasets.handOverFiles((datasetID, files) => writeDatasetFiles(this.#id, datasetID, files));
-    if (snapshot) {
-      await writeSnapshot(summary, snapshot);
-      this.#journalLength = 0;
-    } else {
-      await appendToJournal(summary, this.#journalLength, diffs);
-      this.#journalLength += diffs.length;
-    }
+  async #write(): Promise<void> {
+    const { model, features } = this.#workspace;
+    // All is taken before anything is awaited, as later Diffs must not be in both the snapshot and the journal.
+    const diffs = this.#queue.splice(0);
+    const snapshot = this.#due === 'snapshot' && { bytes: this.#workspace.save(), unfiled: features.unfiled() };
+    const summary = {
+      ...this.#summary,
+      name: projectName(model),
+      ...(snapshot && { snapshotID: crypto.randomUUID() }),
+    };
+    this.#summary = summary;
+    this.#due = 'nothing';
+    if (snapshot) this.#journalSize = 0;
+
+    await features.datasets.handOverFiles((datasetID, files) => writeDatasetFiles(summary.id, datasetID, files));
+    await (snapshot ? writeSnapshot(summary, snapshot) : appendToJournal(summary, this.#journalLength, diffs));
+    this.#journalLength = snapshot ? 0 : this.#journalLength + diffs.length;
+    this.#followers.postMessage('written');
   }
 }

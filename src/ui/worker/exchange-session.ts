@@ -61,15 +61,20 @@ function foundIn({ draft }: Imports.Reading): FoundElement[] {
   ];
 }
 
+/** What importing and exporting need of the session. */
+interface Host {
+  readonly workspace: () => Workspace;
+  readonly startProject: (workspace: Workspace) => Promise<void>;
+  readonly keepRestorePoint: (reason: string) => Promise<void>;
+}
+
 export class ExchangeSession {
-  readonly #workspace: () => Workspace;
-  readonly #startProject: (workspace: Workspace) => Promise<void>;
+  readonly #host: Host;
   #lastID = 0;
   #reading: { readonly id: number; readonly reading: Imports.Reading } | undefined;
 
-  constructor(workspace: () => Workspace, startProject: (workspace: Workspace) => Promise<void>) {
-    this.#workspace = workspace;
-    this.#startProject = startProject;
+  constructor(host: Host) {
+    this.#host = host;
   }
 
   async identify(files: readonly File[]): ReturnType<typeof Imports.identifyFiles> {
@@ -86,18 +91,19 @@ export class ExchangeSession {
   }
 
   async importAsProject(id: number, name: string): Promise<void> {
-    await this.#startProject(await (await imports()).importAsProject(this.#readingOf(id), name));
+    await this.#host.startProject(await (await imports()).importAsProject(this.#readingOf(id), name));
     this.#reading = undefined;
   }
 
   async previewImport(id: number, target: Imports.ImportTarget): Promise<Imports.ImportOutcome> {
-    return (await imports()).previewImport(this.#workspace().model, this.#readingOf(id), target);
+    return (await imports()).previewImport(this.#host.workspace().model, this.#readingOf(id), target);
   }
 
   async applyImport(id: number, target: Imports.ImportTarget, userID: number): Promise<Imports.ImportOutcome> {
     const { applyImport } = await imports();
-    this.#workspace().userID = userID;
-    const outcome = applyImport(this.#workspace(), this.#readingOf(id), target);
+    await this.#host.keepRestorePoint(`Before importing ${this.#readingOf(id).name}`);
+    this.#host.workspace().userID = userID;
+    const outcome = applyImport(this.#host.workspace(), this.#readingOf(id), target);
     this.#reading = undefined;
     return outcome;
   }
@@ -107,16 +113,16 @@ export class ExchangeSession {
   }
 
   async previewExport(request: Exports.ExportRequest): Promise<Exports.ExportPreview> {
-    return (await exports()).previewExport(this.#workspace(), request);
+    return (await exports()).previewExport(this.#host.workspace(), request);
   }
 
   async exportSchema(request: Exports.ExportRequest): Promise<Exports.ExportedFile> {
-    const { fileName, mediaType, bytes } = await (await exports()).exportSchema(this.#workspace(), request);
+    const { fileName, mediaType, bytes } = await (await exports()).exportSchema(this.#host.workspace(), request);
     return transfer({ fileName, mediaType, bytes }, [bytes.buffer]);
   }
 
   async exportAll(request: Parameters<typeof Exports.exportAll>[1]): Promise<Exports.ExportedFile> {
-    return (await exports()).exportAll(this.#workspace(), request);
+    return (await exports()).exportAll(this.#host.workspace(), request);
   }
 
   #readingOf(id: number): Imports.Reading {

@@ -1,63 +1,50 @@
 // The Worker's side of the app: the open project, and all that the page may ask of it.
 import { type ProxyMarked, proxy, transfer } from 'comlink';
-import { type Diff, select } from '../../diff/diff.ts';
-import { PimError } from '../../errors.ts';
+import { messageOf, PimError } from '../../errors.ts';
 import type { Command, EditResult } from '../../model/commands.ts';
-import type { Row } from '../../model/rows.ts';
-import { isRow } from '../../model/tables.ts';
-import { type Entry, type HistoryState, Workspace } from '../../workspace/workspace.ts';
-import { Autosave, type SaveState } from './autosave.ts';
-import { ExchangeSession } from './exchange-session.ts';
+import { projectName } from '../../model/configurations.ts';
+import { Workspace } from '../../workspace/workspace.ts';
+import type { Announcement } from './announcement.ts';
+import { ExchangeSession, inputOf } from './exchange-session.ts';
 import type { MapSession } from './map-session.ts';
-import { deleteProject, listProjects, type ProjectSummary, readDatasetFiles, readProject } from './storage.ts';
+import { type Opening, OpenProject } from './open-project.ts';
+import { claimProject, type FileLink, keepOnlyDatasets, type RestorePoint, readProject } from './storage.ts';
+import { loadProject, StoredProjects } from './stored-projects.ts';
 import { lockProject } from './tab-lock.ts';
 
-/** What the Worker tells the page unasked. Each arrives before the answer to the call that caused it. */
-export type Announcement =
-  | {
-      readonly event: 'opened';
-      readonly projectID: string;
-      readonly rows: readonly Row[];
-      readonly notes: readonly string[];
-    }
-  | { readonly event: 'changed'; readonly diff: Diff<Row>; readonly history: HistoryState }
-  | { readonly event: 'saveState'; readonly state: SaveState }
-  | { readonly event: 'closed'; readonly isTakenOver: boolean };
-
-interface OpenProject {
-  readonly id: string;
-  readonly workspace: Workspace;
-  readonly autosave: Autosave;
-  readonly map: MapSession;
-  readonly unlock: () => void;
-}
+/** How to open a stored project that another tab may have. */
+export type Claim = 'if free' | 'take over' | 'follow';
+export type OpenOutcome =
+  | { readonly kind: 'opened' | 'missing' }
+  | { readonly kind: 'damaged'; readonly name: string; readonly reason: string };
 
 export class Session {
+  readonly stored: StoredProjects & ProxyMarked = proxy(new StoredProjects());
   readonly exchange: ExchangeSession & ProxyMarked = proxy(
-    new ExchangeSession(
-      () => this.#workspace,
-      (workspace) => this.#startProject(workspace),
-    ),
+    new ExchangeSession({
+      workspace: () => this.#workspace,
+      startProject: (workspace) => this.#startProject(workspace),
+      keepRestorePoint: async (reason) => this.#project.autosave?.keepRestorePoint(reason),
+    }),
   );
   readonly #announce: (announcement: Announcement) => void;
-  #project: OpenProject | undefined;
+  #open: OpenProject | undefined;
 
   constructor(announce: (announcement: Announcement) => void) {
     this.#announce = announce;
   }
 
+  get #project(): OpenProject {
+    if (!this.#open) throw new PimError('No model is open.');
+    return this.#open;
+  }
+
   get #workspace(): Workspace {
-    if (!this.#project) throw new PimError('No model is open.');
     return this.#project.workspace;
   }
 
   get map(): MapSession & ProxyMarked {
-    if (!this.#project) throw new PimError('No model is open.');
     return proxy(this.#project.map);
-  }
-
-  recentProjects(): Promise<ProjectSummary[]> {
-    return listProjects();
   }
 
   async createProject(name: string): Promise<void> {
@@ -72,42 +59,54 @@ export class Session {
     await this.#startProject(workspace);
   }
 
-  async openFile(file: File): Promise<void> {
-    await this.#startProject(await Workspace.open(new Uint8Array(await file.arrayBuffer()), file.name));
+  async openFile(file: File, handle?: FileSystemFileHandle): Promise<void> {
+    const { name, bytes } = await inputOf(file);
+    await this.#startProject(await Workspace.open(bytes, name), { name, handle, modifiedAt: file.lastModified });
   }
 
-  /** Opens a project from browser storage. */
-  async openProject(id: string, takeOver = false): Promise<'opened' | 'missing' | 'in another tab'> {
-    const unlock = await this.#lock(id, takeOver);
-    if (!unlock) return 'in another tab';
+  /** Opens it as a project of its own, so that restoring destroys nothing. */
+  async openRestorePoint(id: string, point: RestorePoint): Promise<void> {
+    const workspace = await Workspace.open(await this.stored.readRestorePoint(id, point), 'The restore point');
+    workspace.edit({ type: 'renameProject', name: `${projectName(workspace.model)} (restored)` });
+    await this.#startProject(workspace);
+  }
+
+  /** Opens a project from browser storage. A damaged one is left there as it is. */
+  async openProject(id: string, claim: Claim = 'if free'): Promise<OpenOutcome> {
+    await this.#requireSafe();
+    const unlock = claim === 'follow' ? undefined : await this.#lock(id, claim === 'take over');
+    let name = 'That model';
     try {
+      const writer = crypto.randomUUID();
+      // A full disk may refuse even this. The project must open all the same, so that it can be saved to a file.
+      if (unlock) await claimProject(id, writer).catch(() => undefined);
       const stored = await readProject(id);
       if (!stored) {
-        unlock();
-        return 'missing';
+        unlock?.();
+        return { kind: 'missing' };
       }
-      const workspace = await Workspace.open(stored.snapshot.bytes, 'The copy in this browser');
-      const diffs = [stored.snapshot.unfiled ?? [], stored.journal].flat();
-      await workspace.features.datasets.remount(diffs, (openIDs) => readDatasetFiles(id, openIDs));
-      for (const diff of diffs) workspace.apply(diff);
-      await this.#adopt(id, workspace, stored.journal, unlock);
-      return 'opened';
+      name = stored.summary.name;
+      const { workspace, datasetIDs } = await loadProject(stored);
+      if (unlock) await keepOnlyDatasets(id, datasetIDs).catch(() => undefined);
+      await this.#adopt({ workspace, stored, unlock });
+      return { kind: 'opened' };
     } catch (error) {
-      unlock();
-      throw error;
+      unlock?.();
+      return { kind: 'damaged', name, reason: messageOf(error) };
     }
   }
 
   async closeProject(): Promise<void> {
-    await this.#release();
-    this.#announce({ event: 'closed', isTakenOver: false });
+    await this.#requireSafe();
+    this.#open?.close();
+    this.#open = undefined;
+    this.#announce({ event: 'closed' });
   }
 
-  async deleteProject(id: string): Promise<void> {
-    if (this.#project?.id === id) await this.closeProject();
-    const unlock = await lockProject(id, false, () => {});
-    if (!unlock) throw new PimError('That model is open in another tab. Close it there first.');
-    await deleteProject(id).finally(unlock);
+  /** Resolves to the copy's id. */
+  async duplicateProject(): Promise<string> {
+    await this.#requireSafe();
+    return this.stored.duplicate(this.#project.id);
   }
 
   edit(command: Command, userID: number): EditResult {
@@ -128,48 +127,60 @@ export class Session {
   }
 
   async save({ modelOnly }: { readonly modelOnly: boolean }): Promise<Uint8Array> {
-    const bytes = modelOnly ? await this.#workspace.saveModelOnly() : this.#workspace.save();
+    const bytes = modelOnly ? await this.#workspace.saveModelOnly() : this.#project.export();
     return transfer(bytes, [bytes.buffer]);
+  }
+
+  /** What `save` gave has reached this file. */
+  markFiled(link: FileLink): void {
+    this.#project.markFiled(link);
+  }
+
+  /** Tries storage again after it has refused. */
+  async retryStorage(): Promise<void> {
+    await this.#project.autosave?.flush();
+  }
+
+  async #requireSafe(): Promise<void> {
+    if (this.#open && !(await this.#open.isSafe())) {
+      throw new PimError('The open model has changes that this browser could not store. Save it to a file first.');
+    }
   }
 
   #lock(id: string, takeOver: boolean): Promise<(() => void) | undefined> {
     return lockProject(id, takeOver, async () => {
-      if (this.#project?.id !== id) return;
-      await this.#release();
-      this.#announce({ event: 'closed', isTakenOver: true });
+      // Edits that storage never got stay on the screen, to be saved to a file.
+      if (this.#open?.id === id && (await this.#open.handOver())) await this.openProject(id, 'follow');
     });
   }
 
-  /** The project that was open stays so until the new one has been read, and is in storage as it was. */
-  async #startProject(workspace: Workspace): Promise<void> {
+  async #startProject(workspace: Workspace, link?: FileLink): Promise<void> {
+    await this.#requireSafe();
     const id = crypto.randomUUID();
-    const autosave = await this.#adopt(id, workspace, [], (await this.#lock(id, false)) ?? (() => {}));
-    autosave.snapshot();
-  }
-
-  async #adopt(
-    id: string,
-    workspace: Workspace,
-    journal: readonly Diff<Entry>[],
-    unlock: () => void,
-  ): Promise<Autosave> {
-    const map = new (await import('./map-session.ts')).MapSession(workspace.features);
-    await this.#release();
-    const autosave = new Autosave(id, workspace, journal, (state) => this.#announce({ event: 'saveState', state }));
-    this.#project = { id, workspace, autosave, map, unlock };
-    workspace.subscribe((diff) => {
-      autosave.record(diff);
-      this.#announce({ event: 'changed', diff: select(diff, isRow), history: workspace.history });
+    const summary = {
+      id,
+      name: projectName(workspace.model),
+      changedAt: Date.now(),
+      file: { link, hasChanges: false },
+      writer: id,
+      snapshotID: '',
+    };
+    await this.#adopt({
+      workspace,
+      stored: { summary, snapshot: undefined, journal: [] },
+      unlock: await this.#lock(id, false),
     });
-    this.#announce({ event: 'opened', projectID: id, rows: workspace.model.rows(), notes: workspace.notes });
-    return autosave;
   }
 
-  async #release(): Promise<void> {
-    const project = this.#project;
-    this.#project = undefined;
-    await project?.autosave.finish();
-    project?.workspace.close();
-    project?.unlock();
+  /** The project that was open stays so until the new one has been read. */
+  async #adopt(opening: Opening): Promise<void> {
+    const { MapSession } = await import('./map-session.ts');
+    await this.#open?.autosave?.flush();
+    this.#open?.close();
+    const reopen = async (): Promise<void> => {
+      const { kind } = await this.openProject(opening.stored.summary.id, 'follow');
+      if (kind !== 'opened') await this.closeProject();
+    };
+    this.#open = new OpenProject(opening, new MapSession(opening.workspace.features), this.#announce, reopen);
   }
 }

@@ -1,14 +1,35 @@
 // Projects in IndexedDB. Each is a snapshot and a journal of the Diffs since, so an edit writes only itself.
-import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
 import type { Diff } from '../../diff/diff.ts';
+import { PimError } from '../../errors.ts';
 import type { InputFile } from '../../formats/text/input.ts';
 import type { Entry } from '../../workspace/workspace.ts';
+
+/** The .pim file that a project was last read from or saved to. */
+export interface FileLink {
+  readonly name: string;
+  /** Where the browser lets the file be written again. */
+  readonly handle?: FileSystemFileHandle | undefined;
+  /** The file's own time, by which a change from elsewhere is noticed. */
+  readonly modifiedAt?: number | undefined;
+}
+
+export interface FileState {
+  readonly link: FileLink | undefined;
+  /** There are edits that no file has. */
+  readonly hasChanges: boolean;
+}
 
 export interface ProjectSummary {
   readonly id: string;
   readonly name: string;
   /** In milliseconds since 1970. */
   readonly changedAt: number;
+  readonly file: FileState;
+  /** Names the tab that may write. Each write checks it, so a tab that has been taken over cannot overwrite. */
+  readonly writer: string;
+  /** Changes with each snapshot, which tells a follower that the journal has started again. */
+  readonly snapshotID: string;
 }
 
 export interface Snapshot {
@@ -18,27 +39,41 @@ export interface Snapshot {
   readonly unfiled?: Diff<Entry>;
 }
 
+export interface StoredProject {
+  readonly summary: ProjectSummary;
+  readonly snapshot: Snapshot | undefined;
+  readonly journal: readonly Diff<Entry>[];
+}
+
+export interface RestorePoint {
+  readonly takenAt: number;
+  readonly reason: string;
+}
+
 interface Schema extends DBSchema {
   projects: { key: string; value: ProjectSummary };
   snapshots: { key: string; value: Snapshot };
   journal: { key: [projectID: string, sequence: number]; value: Diff<Entry> };
   /** Each is written once. Edits to a dataset are in the snapshot and the journal. */
   datasets: { key: [projectID: string, datasetID: string]; value: readonly InputFile[] };
+  /** .pim files. The key says all that a list of them needs, so listing reads none. */
+  restorePoints: { key: [projectID: string, takenAt: number, reason: string]; value: Uint8Array };
 }
 
-const STORES = ['projects', 'snapshots', 'journal', 'datasets'] as const;
-/** A write counts only once it is on the disk. */
-const DURABLE = { durability: 'strict' } as const;
+const STORES = ['projects', 'snapshots', 'journal', 'datasets', 'restorePoints'] as const;
+type Writing = IDBPTransaction<Schema, typeof STORES, 'readwrite'>;
 
 let connection: Promise<IDBPDatabase<Schema>> | undefined;
 
 async function database(): Promise<IDBPDatabase<Schema>> {
   connection ??= openDB<Schema>('pim-studio', 1, {
     upgrade(db) {
-      db.createObjectStore('projects', { keyPath: 'id' });
-      db.createObjectStore('snapshots');
-      db.createObjectStore('journal');
-      db.createObjectStore('datasets');
+      for (const name of STORES) db.createObjectStore(name, name === 'projects' ? { keyPath: 'id' } : {});
+    },
+    // A newer release in another tab is waiting to upgrade the database.
+    blocking(_from, _to, event) {
+      (event.target as IDBDatabase).close();
+      connection = undefined;
     },
     terminated() {
       connection = undefined;
@@ -47,76 +82,158 @@ async function database(): Promise<IDBPDatabase<Schema>> {
   return connection;
 }
 
-const journalOf = (id: string): IDBKeyRange => IDBKeyRange.bound([id, 0], [id, Number.POSITIVE_INFINITY]);
-// An array sorts after every string.
-const datasetsOf = (id: string): IDBKeyRange => IDBKeyRange.bound([id, ''], [id, []]);
+/** All or nothing, and done only once it is on the disk. */
+async function write<T>(work: (tx: Writing) => Promise<T>): Promise<T> {
+  const tx = (await database()).transaction(STORES, 'readwrite', { durability: 'strict' });
+  const working = work(tx).catch((error: unknown) => {
+    if (!tx.error) tx.abort();
+    throw error;
+  });
+  const [result] = await Promise.all([working, tx.done]);
+  return result;
+}
+
+/** The keys that start with a project's id. An array sorts after every number and string. */
+const partsOf = (id: string, from = 0): IDBKeyRange => IDBKeyRange.bound([id, from], [id, []]);
+
+async function putSummary(tx: Writing, summary: ProjectSummary): Promise<void> {
+  const stored = await tx.objectStore('projects').get(summary.id);
+  if (stored && stored.writer !== summary.writer) throw new PimError('Another tab has taken this model over.');
+  await tx.objectStore('projects').put(summary);
+}
 
 /** Most recently changed first. */
 export async function listProjects(): Promise<ProjectSummary[]> {
   return (await (await database()).getAll('projects')).sort((a, b) => b.changedAt - a.changedAt);
 }
 
-export async function readProject(id: string): Promise<{ snapshot: Snapshot; journal: Diff<Entry>[] } | undefined> {
-  const tx = (await database()).transaction(STORES);
-  const [snapshot, journal] = await Promise.all([
-    tx.objectStore('snapshots').get(id),
-    tx.objectStore('journal').getAll(journalOf(id)),
-  ]);
-  return snapshot && { snapshot, journal };
+/** Makes `writer` the only one that can write the project. */
+export function claimProject(id: string, writer: string): Promise<void> {
+  return write(async (tx) => {
+    const summary = await tx.objectStore('projects').get(id);
+    if (summary) await tx.objectStore('projects').put({ ...summary, writer });
+  });
 }
 
-/** Replaces the snapshot and empties the journal, atomically. */
-export async function writeSnapshot(summary: ProjectSummary, snapshot: Snapshot): Promise<void> {
-  const tx = (await database()).transaction(STORES, 'readwrite', DURABLE);
-  await Promise.all([
-    tx.objectStore('projects').put(summary),
-    tx.objectStore('snapshots').put(snapshot, summary.id),
-    tx.objectStore('journal').delete(journalOf(summary.id)),
-    tx.done,
+export async function readProject(id: string): Promise<StoredProject | undefined> {
+  const tx = (await database()).transaction(STORES);
+  const [summary, snapshot, journal] = await Promise.all([
+    tx.objectStore('projects').get(id),
+    tx.objectStore('snapshots').get(id),
+    tx.objectStore('journal').getAll(partsOf(id)),
   ]);
+  return summary && { summary, snapshot, journal };
+}
+
+/** The journal past its first `known` Diffs, or undefined when it no longer follows that snapshot. */
+export async function readJournal(id: string, snapshotID: string, known: number): Promise<Diff<Entry>[] | undefined> {
+  const tx = (await database()).transaction(STORES);
+  const [summary, journal] = await Promise.all([
+    tx.objectStore('projects').get(id),
+    tx.objectStore('journal').getAll(partsOf(id, known)),
+  ]);
+  return summary?.snapshotID === snapshotID ? journal : undefined;
+}
+
+/** Replaces the snapshot and empties the journal. */
+export function writeSnapshot(summary: ProjectSummary, snapshot: Snapshot): Promise<unknown> {
+  return write(async (tx) => {
+    await putSummary(tx, summary);
+    return Promise.all([
+      tx.objectStore('snapshots').put(snapshot, summary.id),
+      tx.objectStore('journal').delete(partsOf(summary.id)),
+    ]);
+  });
 }
 
 /** `first` is how many Diffs the journal already holds. */
-export async function appendToJournal(
+export function appendToJournal(
   summary: ProjectSummary,
   first: number,
   diffs: readonly Diff<Entry>[],
-): Promise<void> {
-  const tx = (await database()).transaction(['projects', 'journal'], 'readwrite', DURABLE);
-  await Promise.all([
-    tx.objectStore('projects').put(summary),
-    ...diffs.map((diff, index) => tx.objectStore('journal').add(diff, [summary.id, first + index])),
-    tx.done,
-  ]);
+): Promise<unknown> {
+  return write(async (tx) => {
+    const isStored = (await tx.objectStore('snapshots').count(summary.id)) > 0;
+    if (!isStored) throw new PimError("This model's copy in the browser has been cleared.");
+    await putSummary(tx, summary);
+    return Promise.all(diffs.map((diff, index) => tx.objectStore('journal').add(diff, [summary.id, first + index])));
+  });
 }
 
 export async function writeDatasetFiles(id: string, datasetID: string, files: readonly InputFile[]): Promise<void> {
-  const tx = (await database()).transaction('datasets', 'readwrite', DURABLE);
-  await Promise.all([tx.store.put(files, [id, datasetID]), tx.done]);
+  await write((tx) => tx.objectStore('datasets').put(files, [id, datasetID]));
 }
 
-/** The files of the datasets that are open, by id. Those of the others, which no undo can bring back now, are deleted. */
 export async function readDatasetFiles(
   id: string,
-  openIDs: readonly string[],
+  datasetIDs: readonly string[],
 ): Promise<Map<string, readonly InputFile[]>> {
-  const tx = (await database()).transaction('datasets', 'readwrite');
-  const found = new Map<string, readonly InputFile[]>();
-  for (const key of await tx.store.getAllKeys(datasetsOf(id))) {
-    if (openIDs.includes(key[1])) found.set(key[1], (await tx.store.get(key)) ?? []);
-    else await tx.store.delete(key);
-  }
-  await tx.done;
-  return found;
+  const db = await database();
+  return new Map(
+    await Promise.all(
+      datasetIDs.map(async (datasetID) => [datasetID, (await db.get('datasets', [id, datasetID])) ?? []] as const),
+    ),
+  );
 }
 
-export async function deleteProject(id: string): Promise<void> {
-  const tx = (await database()).transaction(STORES, 'readwrite', DURABLE);
-  await Promise.all([
-    tx.objectStore('projects').delete(id),
-    tx.objectStore('snapshots').delete(id),
-    tx.objectStore('journal').delete(journalOf(id)),
-    tx.objectStore('datasets').delete(datasetsOf(id)),
-    tx.done,
-  ]);
+/** Deletes the files of closed datasets, once no undo can bring them back. */
+export function keepOnlyDatasets(id: string, datasetIDs: readonly string[]): Promise<void> {
+  return write(async (tx) => {
+    const store = tx.objectStore('datasets');
+    for (const key of await store.getAllKeys(partsOf(id))) if (!datasetIDs.includes(key[1])) await store.delete(key);
+  });
+}
+
+/** Newest first. */
+export async function listRestorePoints(id: string): Promise<RestorePoint[]> {
+  const keys = await (await database()).getAllKeys('restorePoints', partsOf(id));
+  return keys.map(([, takenAt, reason]) => ({ takenAt, reason })).reverse();
+}
+
+export async function readRestorePoint(id: string, { takenAt, reason }: RestorePoint): Promise<Uint8Array> {
+  const bytes = await (await database()).get('restorePoints', [id, takenAt, reason]);
+  if (!bytes) throw new PimError('That restore point is no longer kept.');
+  return bytes;
+}
+
+/** The points that it replaces go only if the new one could be stored. */
+export function writeRestorePoint(
+  id: string,
+  point: RestorePoint,
+  bytes: Uint8Array,
+  replaced: readonly RestorePoint[],
+): Promise<unknown> {
+  return write((tx) => {
+    const store = tx.objectStore('restorePoints');
+    return Promise.all([
+      store.put(bytes, [id, point.takenAt, point.reason]),
+      ...replaced.map(({ takenAt, reason }) => store.delete([id, takenAt, reason])),
+    ]);
+  });
+}
+
+/** Without its restore points, or its tie to a file. */
+export function copyProject(id: string, copyID: string): Promise<void> {
+  return write(async (tx) => {
+    const [summary, snapshot] = await Promise.all([
+      tx.objectStore('projects').get(id),
+      tx.objectStore('snapshots').get(id),
+    ]);
+    if (!summary || !snapshot) throw new PimError('That model is no longer in this browser.');
+    await tx.objectStore('projects').put({ ...summary, id: copyID, file: { link: undefined, hasChanges: true } });
+    await tx.objectStore('snapshots').put(snapshot, copyID);
+    for (const [sequence, diff] of (await tx.objectStore('journal').getAll(partsOf(id))).entries())
+      await tx.objectStore('journal').put(diff, [copyID, sequence]);
+    const datasets = tx.objectStore('datasets');
+    for (const key of await datasets.getAllKeys(partsOf(id)))
+      await datasets.put((await datasets.get(key)) ?? [], [copyID, key[1]]);
+  });
+}
+
+export function deleteProject(id: string): Promise<unknown> {
+  return write((tx) =>
+    Promise.all(
+      STORES.map((name) => tx.objectStore(name).delete(name === 'projects' || name === 'snapshots' ? id : partsOf(id))),
+    ),
+  );
 }

@@ -1,0 +1,22 @@
+import type { Diff } from '../../diff/diff.ts';
+import type { Row } from '../../model/rows.ts';
+import type { HistoryState } from '../../workspace/workspace.ts';
+import type { SaveState } from './autosave.ts';
+import type { FileState } from './storage.ts';
+
+/** What the Worker tells the page unasked. Each arrives before the answer to the call that caused it. */
+export type Announcement =
+  | {
+      readonly event: 'opened';
+      readonly projectID: string;
+      readonly rows: readonly Row[];
+      readonly notes: readonly string[];
+      readonly file: FileState;
+      /** Another tab has the project, and this one shows what that one stores. */
+      readonly isFollowing: boolean;
+    }
+  | { readonly event: 'changed'; readonly diff: Diff<Row>; readonly history: HistoryState }
+  | { readonly event: 'saveState'; readonly state: SaveState; readonly file: FileState }
+  | { readonly event: 'closed' }
+  /** The Worker holds this lock for as long as it lives. */
+  | { readonly event: 'alive'; readonly lockName: string };

@@ -1,0 +1,45 @@
+import { changesOf, type Diff } from '../../diff/diff.ts';
+import type { Entry } from '../../workspace/workspace.ts';
+import { readJournal, type StoredProject } from './storage.ts';
+
+/** On which the tab that writes a project tells the others that it has. */
+export function channelOf(projectID: string): BroadcastChannel {
+  return new BroadcastChannel(`pim-project:${projectID}`);
+}
+
+const concernsDatasets = (diff: Diff<Entry>): boolean =>
+  [...changesOf(diff)].some(({ before, after }) => (after ?? before)?.table === 'dataset');
+
+/**
+ * Passes on each Diff that another tab stores. When Diffs alone cannot bring this copy up to date, as after a
+ * snapshot, it stops and calls `onStale`. Returns the way to stop it.
+ */
+export function follow(
+  { summary, journal }: StoredProject,
+  onDiff: (diff: Diff<Entry>) => void,
+  onStale: () => void,
+): () => void {
+  const channel = channelOf(summary.id);
+  let known = journal.length;
+  let isStopped = false;
+  const stop = (): void => {
+    isStopped = true;
+    channel.close();
+  };
+  const giveUp = (): void => {
+    if (!isStopped) onStale();
+    stop();
+  };
+  const catchUp = async (): Promise<void> => {
+    const diffs = await readJournal(summary.id, summary.snapshotID, known);
+    if (isStopped || !diffs || diffs.some(concernsDatasets)) return giveUp();
+    known += diffs.length;
+    for (const diff of diffs) onDiff(diff);
+  };
+  // Something may have been written while the project was being read.
+  let reading = catchUp().catch(giveUp);
+  channel.onmessage = () => {
+    reading = reading.then(catchUp).catch(giveUp);
+  };
+  return stop;
+}
