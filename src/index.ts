@@ -36,6 +36,8 @@ export type { Geometry } from './geometry/geometry.ts';
 export type { Command, EditResult } from './model/commands.ts';
 export type { Problem } from './model/problems/problem.ts';
 export type { ConfigRef, DataType, GeometryKind } from './model/rows.ts';
+export type { Finding } from './validate/finding.ts';
+export type { ValidateOptions, Validation } from './validate/validate.ts';
 export type { ConfigCommand, PimConfig, PimUser, PimVersion } from './workspace/api/database.ts';
 export { PimDatabase } from './workspace/api/database.ts';
 export type { PimAttribute, PimConstraint, PimFeature, PimRelatedFeature, PimValue } from './workspace/api/elements.ts';

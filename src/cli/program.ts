@@ -10,9 +10,21 @@ import { addMigrate } from './commands/migrate.ts';
 import { addQuery } from './commands/query.ts';
 import { addServe } from './commands/serve.ts';
 import { addShow } from './commands/show.ts';
+import { addValidate } from './commands/validate.ts';
 import { type Streams, Terminal } from './terminal.ts';
 
-const COMMANDS = [addServe, addImport, addExport, addShow, addCheck, addDiff, addMigrate, addQuery, addConvert];
+const COMMANDS = [
+  addServe,
+  addImport,
+  addExport,
+  addShow,
+  addCheck,
+  addDiff,
+  addValidate,
+  addMigrate,
+  addQuery,
+  addConvert,
+];
 
 /** Runs the `pim` command and returns its exit code: 0, 1 when a check finds errors, or 2 for bad usage or input. */
 export async function main(args: readonly string[], streams: Streams): Promise<number> {

@@ -20,6 +20,8 @@ export type Relation = (typeof RELATIONS)[number];
 
 const reader = new GeoJSONReader(new GeometryFactory());
 
+export const toJsts = (geometry: Geometry): unknown => reader.read(geometry);
+
 /** A geometry with what is worth keeping when it is compared many times. */
 export class PreparedGeometry {
   readonly envelope: Envelope;
@@ -75,7 +77,7 @@ export class PreparedGeometry {
 
   #toJsts(): unknown {
     if (this.#converted) return this.#converted;
-    const converted = reader.read(this.#geometry);
+    const converted = toJsts(this.#geometry);
     // jsts cannot relate the members of a collection that overlap.
     this.#converted = this.#geometry.type === 'GeometryCollection' ? UnaryUnionOp.union(converted) : converted;
     return this.#converted;

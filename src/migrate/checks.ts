@@ -1,25 +1,9 @@
 // A column's rules as a function, compiled once for all rows.
-import { entry } from '../model/derived.ts';
-import type { Column, Rule, Table } from '../model/physical/schema.ts';
-import { compilePattern, isInRange, valueFault } from '../model/values.ts';
+
+import type { Column, Table } from '../model/physical/schema.ts';
+import { valueFault } from '../model/values.ts';
+import { type Test, testOf } from '../validate/rule-test.ts';
 import { Reason } from './reasons.ts';
-
-type Test = (value: string) => boolean;
-
-const tests = new WeakMap<Rule, Test>();
-
-function testOf(rule: Rule | null): Test {
-  if (!rule) return () => true;
-  return entry(tests, rule, (): Test => {
-    if (rule.type === 'range') return (value) => isInRange(value, rule);
-    if (rule.type === 'pattern') {
-      const pattern = compilePattern(rule.pattern);
-      return (value) => pattern?.test(value) !== false;
-    }
-    const codes = new Set(rule.values.map(({ code }) => code));
-    return (value) => codes.has(value);
-  });
-}
 
 /** Why a value, in the model's spelling, is not allowed in a row of the subtype. */
 export type Check = (value: string, subtype: string | null) => string | undefined;

@@ -12,7 +12,7 @@ const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ]([\d:.]+) ?(Z|[+-]\d\d(?::?\d\d)?)?)
 const GUID = /^\{?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\}?$/i;
 const FLOAT32_MAX = 3.4028234663852886e38;
 
-const EXPECTED: Record<DataType, string> = {
+export const EXPECTED: Record<DataType, string> = {
   text: 'text',
   int16: 'a whole number from -32,768 to 32,767',
   int32: 'a whole number from -2,147,483,648 to 2,147,483,647',

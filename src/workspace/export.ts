@@ -64,7 +64,7 @@ function optionsOf({ title, options: specs }: ExportFormat, given: OptionValues 
 
 const scopeOf = (model: Model, at: ConfigRef | undefined): Scope => (at ? model.at(at) : findConfiguration(model));
 
-function titleOf(scope: Scope): string {
+export function titleOf(scope: Scope): string {
   const version = `${projectName(scope.model)} ${formatVersion(scope.versionID)}`;
   return scope.configurationID === GOLD_ID ? version : `${version}, ${labelOf(scope)}`;
 }

@@ -25,6 +25,15 @@ export interface ExportFormat {
   readonly load: () => Promise<{ readonly write: Writer }>;
 }
 
+const SCHEMA: OptionSpec = {
+  name: 'schema',
+  title: 'Schema',
+  help: 'The database schema of the tables.',
+  type: 'text',
+  default: '',
+  placeholder: 'public',
+};
+
 const LISTS: OptionSpec = {
   name: 'lists',
   title: 'Value lists',
@@ -46,14 +55,7 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
     mediaType: 'application/sql',
     language: 'sql',
     options: [
-      {
-        name: 'schema',
-        title: 'Schema',
-        help: 'The database schema for the tables, created if it is missing.',
-        type: 'text',
-        default: '',
-        placeholder: 'public',
-      },
+      SCHEMA,
       LISTS,
       {
         name: 'keepCase',
@@ -177,5 +179,15 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
     language: 'json',
     options: [],
     load: () => import('./pim-json/write.ts'),
+  },
+  {
+    id: 'postgis-checks',
+    title: 'Checks for PostGIS',
+    description: 'A read-only script that validates data where it lives, and returns the findings.',
+    suffix: '.checks.sql',
+    mediaType: 'application/sql',
+    language: 'sql',
+    options: [SCHEMA],
+    load: () => import('./sql/checks/write.ts'),
   },
 ];

@@ -1,6 +1,6 @@
 // What a layer of someone's data can be taken for, and the names by which it and its columns are known.
 import { entry } from '../derived.ts';
-import type { Column, PhysicalSchema, Table } from './schema.ts';
+import type { Column, Key, PhysicalSchema, Table } from './schema.ts';
 
 /** The surest name comes first. Each kind of name has the same place in every element's list. */
 export type Names = readonly (string | null | undefined)[];
@@ -63,4 +63,12 @@ export function holdersOf(schema: PhysicalSchema): Holder[] {
 
 export function namesOfColumn({ name, attribute }: Column): Names {
   return [name, attribute?.name, attribute?.alias, attribute?.code];
+}
+
+/** For each relationship whose key a column holds, the keys that it may refer to. */
+export function referentsOf({ references }: PhysicalSchema, table: Table, { name }: Column): Key[][] {
+  const referents = new Map<unknown, Key[]>();
+  for (const { from, to, relationship } of references)
+    if (from.table === table && from.column === name) entry(referents, relationship, (): Key[] => []).push(to);
+  return [...referents.values()];
 }

@@ -1,4 +1,6 @@
 // The PIM API from the top: a database, its versions and their configurations.
+
+import type { DataStore } from '../../datastore/datastore.ts';
 import { PimError } from '../../errors.ts';
 import { type Command, type EditResult, whyNot } from '../../model/commands.ts';
 import {
@@ -22,6 +24,7 @@ import { headsOf } from '../../model/resolve/heads.ts';
 import { isKept } from '../../model/resolve/inherit.ts';
 import { allRelationshipsOf } from '../../model/resolve/relationships.ts';
 import { type ConfigRef, type ConfigType, Status, type VersionRow } from '../../model/rows.ts';
+import type { ValidateOptions, Validation } from '../../validate/validate.ts';
 import { Workspace } from '../workspace.ts';
 import { PimConstraint, PimFeature, PimRelatedFeature } from './elements.ts';
 import { PimObjectSet } from './object-set.ts';
@@ -103,6 +106,11 @@ export class PimConfig {
   }
   get problems(): readonly Problem[] {
     return problemsOf(this.#scope);
+  }
+
+  /** Checks a store's committed features by every rule. */
+  async validate(store: DataStore, options?: ValidateOptions): Promise<Validation> {
+    return (await import('../validate.ts')).validateStore(this.#scope, store, options);
   }
 
   /** Makes an edit in this configuration. Throws `RefusedError`, having changed nothing. */

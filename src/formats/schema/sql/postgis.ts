@@ -93,7 +93,7 @@ export function sridOf({ crs }: GeometryColumn, table: Table, losses: Notes): nu
   return 0;
 }
 
-function schemaName(wanted: string, target: Target): string | undefined {
+export function schemaName(wanted: string, target: Target): string | undefined {
   const name = wanted.trim();
   if (name === '') return undefined;
   const fitted = new Namespace({ ...target.columns, isReserved: (folded) => folded.startsWith('pg_') }).claim({ name });

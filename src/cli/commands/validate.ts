@@ -1,0 +1,147 @@
+import { basename, resolve } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { FileError, PimError } from '../../errors.ts';
+import type { DateOrder } from '../../formats/text/dates.ts';
+import { extensionOf } from '../../formats/text/input.ts';
+import { findConfiguration } from '../../model/configurations.ts';
+import { DATA_RULES } from '../../model/data-rules.ts';
+import { foldName } from '../../model/names.ts';
+import type { Finding } from '../../validate/finding.ts';
+import type { ColumnChoices, LayerChoices } from '../../validate/match.ts';
+import { describeSummary, type Summary, sizeOf } from '../../validate/tally.ts';
+import type { Validation } from '../../validate/validate.ts';
+import { count, listOf } from '../../wording.ts';
+import { addDataOptions, type DataOptions, openData } from '../data.ts';
+import { openModel, requireWritable, writeOutput } from '../files.ts';
+import { atOption, forceOption, jsonOption, layerOption, pairsOption } from '../options.ts';
+import type { Terminal } from '../terminal.ts';
+
+interface Flags extends DataOptions {
+  readonly at?: string;
+  readonly json?: boolean;
+  readonly as?: string;
+  readonly layer?: LayerChoices;
+  readonly column?: LayerChoices;
+  readonly dateOrder?: DateOrder;
+  readonly limit: number;
+  readonly report?: string;
+  readonly force?: boolean;
+}
+
+const CHUNK_LENGTH = 1 << 16;
+
+/** Writes findings as they come, so that there can be any number. The summary follows them. */
+class JsonOutput {
+  readonly #terminal: Terminal;
+  #chunk = '{\n  "findings": [';
+  #separator = '';
+
+  constructor(terminal: Terminal) {
+    this.#terminal = terminal;
+  }
+
+  add({ rule, severity, layer, featureId, attribute, value, message }: Finding): void {
+    const finding = JSON.stringify({ rule, severity, layer, featureId, attribute, value, message });
+    this.#chunk += `${this.#separator}\n    ${finding}`;
+    this.#separator = ',';
+    if (this.#chunk.length < CHUNK_LENGTH) return;
+    this.#terminal.write(this.#chunk);
+    this.#chunk = '';
+  }
+
+  finish(summary: Summary): void {
+    const indented = JSON.stringify(summary, null, 2).replaceAll('\n', '\n  ');
+    this.#terminal.write(`${this.#chunk}\n  ],\n  "summary": ${indented}\n}\n`);
+  }
+}
+
+function print({ groups, summary }: Validation, limit: number, terminal: Terminal): void {
+  for (const group of groups) {
+    const { rule, layer, findings } = group;
+    const shown = findings.slice(0, limit);
+    terminal.print(`${DATA_RULES[rule]}${layer === null ? '' : ` in ${layer}`} (${rule}): ${sizeOf(group)}`);
+    terminal.table(
+      shown.map(({ severity, featureId, message, fix }) => [
+        `  ${severity}`,
+        ...(shown.some((other) => other.featureId) ? [featureId ?? ''] : []),
+        (fix === undefined ? message : `${message} Did you mean "${fix}"?`).replace(/[\n\t]/g, ' '),
+      ]),
+    );
+    if (limit > 0 && sizeOf(group) > limit) terminal.print(`  and ${count(sizeOf(group) - limit, 'more', 'more')}`);
+  }
+  terminal.print(describeSummary(summary));
+}
+
+/** Each is `LAYER.COLUMN`, or only the column where there is one layer. */
+function columnChoices(given: LayerChoices, layers: readonly string[]): ColumnChoices {
+  const byLayer = new Map<string, LayerChoices>();
+  for (const [path, attribute] of Object.entries(given)) {
+    const named = layers
+      .filter((name) => foldName(path).startsWith(`${foldName(name)}.`))
+      .sort((a, b) => b.length - a.length)[0];
+    const layer = named ?? (layers.length === 1 ? layers[0] : undefined);
+    if (layer === undefined)
+      throw new PimError(`Write --column LAYER.${path}=…, where LAYER is one of ${listOf(layers, 20)}.`);
+    byLayer.set(layer, { ...byLayer.get(layer), [path.slice(named ? named.length + 1 : 0)]: attribute });
+  }
+  return Object.fromEntries(byLayer);
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
+  return Number(text);
+}
+
+async function run(modelPath: string, path: string, flags: Flags, terminal: Terminal): Promise<void> {
+  const { report, force, limit, dateOrder } = flags;
+  const kind = report && extensionOf(report);
+  if (report && kind !== 'csv' && kind !== 'html') throw new FileError(report, 'the name must end in .csv or .html.');
+  if (report && resolve(report) === resolve(path))
+    throw new FileError(report, 'this is the data itself. Give the report another name.');
+  if (report) requireWritable(report, force);
+  const scope = findConfiguration((await openModel(modelPath, terminal)).model, flags.at);
+  const store = await openData(path, flags);
+  const names = store.getTypeNames();
+  if (names.length === 0) throw new FileError(path, 'it has no layer of features or attributes.');
+
+  const { CsvReport, htmlReportOf, validateStore } = await import('../../workspace/validate.ts');
+  const [json, csv] = [flags.json ? new JsonOutput(terminal) : undefined, kind === 'csv' ? new CsvReport() : undefined];
+  const validation = await validateStore(scope, store, {
+    layers: flags.as === undefined ? flags.layer : Object.fromEntries(names.map((name) => [name, flags.as ?? null])),
+    columns: columnChoices(flags.column ?? {}, names),
+    dateOrder,
+    keep: Math.max(limit, 1000),
+    onFinding(finding) {
+      json?.add(finding);
+      csv?.add(finding);
+    },
+  });
+  store.dispose();
+
+  const { summary, notes } = validation;
+  if (json) json.finish(summary);
+  else print(validation, limit, terminal);
+  for (const note of notes) terminal.note(`note: ${note}`);
+  if (summary.layers.every(({ featureType }) => featureType === null))
+    terminal.note('note: Nothing was checked. Say what the data is with --as FEATURE_TYPE or --layer LAYER=TYPE.');
+  if (report) await writeOutput(report, csv?.bytes() ?? htmlReportOf(scope, basename(path), validation), force);
+  if (summary.errors > 0) terminal.exitCode = 1;
+}
+
+export function addValidate(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('validate')
+    .description('check data against a configuration; exits with 1 if it has errors')
+    .argument('<model>', 'a .pim file')
+    .argument('<data>', 'a GeoPackage, a Shapefile or a zip of some, or a GeoJSON or CSV file')
+    .addOption(atOption())
+    .addOption(jsonOption())
+    .addOption(new Option('--as <type>', 'the feature type that all of the data is').conflicts('layer'))
+    .addOption(layerOption())
+    .addOption(pairsOption('--column <column=attribute>', 'the attribute that a column is', '[LAYER.]COLUMN=ATTRIBUTE'))
+    .addOption(new Option('--date-order <order>', 'how to read dates such as 03/04/2025').choices(['dmy', 'mdy']))
+    .option('--limit <count>', 'how many findings of each rule and layer to print as text', wholeNumber, 10)
+    .option('--report <file>', 'also write a report, as .csv or .html')
+    .addOption(forceOption());
+  addDataOptions(command).action((model: string, data: string, flags: Flags) => run(model, data, flags, terminal));
+}

@@ -1,0 +1,116 @@
+// The rules that concern several features: unique values and references. Only the keys themselves are held.
+import type { Row } from '../datastore/storage.ts';
+import { formatValue } from '../datastore/values.ts';
+import { Breach, typeNameOf } from '../model/data-rules.ts';
+import { entry } from '../model/derived.ts';
+import { referentsOf } from '../model/physical/holders.ts';
+import type { Key, PhysicalSchema, Table } from '../model/physical/schema.ts';
+import type { Subject } from './finding.ts';
+import { readerOf } from './reading.ts';
+import type { ValueCheck } from './values.ts';
+
+/** Takes a row, and its value in the model's spelling. */
+export type KeyCheck = (row: Row, value: string) => void;
+
+/** The values that one column has in each layer of a feature type, with the first row that has each. */
+type Seen = Map<Subject, Map<string, number>>;
+
+/** References to features that have not been read yet. */
+interface Open {
+  readonly subject: Subject;
+  readonly check: ValueCheck;
+  readonly breach: string;
+  readonly isKnown: (value: string) => boolean;
+  readonly rows: { readonly id: number; readonly value: string; readonly given: string }[];
+}
+
+/** A feature type's tables all have the same columns, so its name and the column's stand for them all. */
+const nameOf = ({ table, column }: Key): string => JSON.stringify([typeNameOf(table), column]);
+const readId = readerOf('int64');
+
+export class Keys {
+  readonly #schema: PhysicalSchema;
+  readonly #subjects: readonly Subject[];
+  readonly #onNote: (note: string) => void;
+  readonly #referred: ReadonlySet<string>;
+  readonly #seen = new Map<string, Seen>();
+  readonly #open: Open[] = [];
+
+  constructor(schema: PhysicalSchema, subjects: readonly Subject[], onNote: (note: string) => void) {
+    this.#schema = schema;
+    this.#subjects = subjects;
+    this.#onNote = onNote;
+    const present = new Set(subjects.flatMap(({ match }) => match.tables));
+    this.#referred = new Set(schema.references.flatMap(({ from, to }) => (present.has(from.table) ? nameOf(to) : [])));
+  }
+
+  /** Remembers a layer's row ids, if anything refers to them. */
+  idCheck(subject: Subject, table: Table): ((row: Row) => void) | undefined {
+    const key = { table, column: table.idColumn };
+    if (!this.#referred.has(nameOf(key))) return undefined;
+    const own = entry(this.#seenIn(key), subject, () => new Map<string, number>());
+    const { idColumn } = subject.match;
+    return ({ id, values }) => own.set((idColumn && readId(values[idColumn.key] ?? null)) ?? String(id), id);
+  }
+
+  checksOf(subject: Subject, table: Table, check: ValueCheck): KeyCheck[] {
+    return [this.#uniqueCheck(subject, table, check) ?? [], this.#referenceCheck(subject, table, check) ?? []].flat();
+  }
+
+  /** Reports the references that are still open, pausing after each. */
+  *finish(): Generator<void> {
+    for (const { subject, check, breach, isKnown, rows } of this.#open) {
+      for (const { id, value, given } of rows) {
+        if (!isKnown(value)) subject.reportValue('reference', id, check.field, given, breach);
+        yield;
+      }
+    }
+  }
+
+  #seenIn(key: Key): Seen {
+    return entry(this.#seen, nameOf(key), (): Seen => new Map());
+  }
+
+  #uniqueCheck(subject: Subject, table: Table, { column, field }: ValueCheck): KeyCheck | undefined {
+    const key = { table, column: column.name };
+    if (!column.unique && !this.#referred.has(nameOf(key))) return undefined;
+    const seen = this.#seenIn(key);
+    const own = entry(seen, subject, () => new Map<string, number>());
+    return ({ id, values }, value) => {
+      for (const [layer, firsts] of seen) {
+        const first = firsts.get(value);
+        if (first === undefined) continue;
+        const given = formatValue(values[field.key] ?? null);
+        if (column.unique) subject.reportValue('unique', id, field, given, Breach.duplicate(layer.idOf(first)));
+        return;
+      }
+      own.set(value, id);
+    };
+  }
+
+  #isDelivered({ table, column }: Key): boolean {
+    const index = table.columns.findIndex(({ name }) => name === column);
+    return this.#subjects.some(({ match }) => match.tables.includes(table) && (index < 0 || match.columns[index]));
+  }
+
+  #referenceCheck(subject: Subject, table: Table, check: ValueCheck): KeyCheck | undefined {
+    const referents = referentsOf(this.#schema, table, check.column);
+    if (referents.length === 0) return undefined;
+    const names = referents.flat().map((key) => typeNameOf(key.table));
+    if (!referents.every((keys) => keys.some((key) => this.#isDelivered(key)))) {
+      const lacking = [...new Set(names)].join(' or ');
+      this.#onNote(
+        `${subject.type.getTypeName()}: the references in ${check.field.name} were not checked, as the data lacks the keys of ${lacking}.`,
+      );
+      return undefined;
+    }
+    const targets = [...new Set(referents.flat().map((key) => this.#seenIn(key)))];
+    const isKnown = (value: string): boolean =>
+      targets.some((seen) => [...seen.values()].some((firsts) => firsts.has(value)));
+    const open: Open = { subject, check, breach: Breach.reference(names), isKnown, rows: [] };
+    this.#open.push(open);
+    return ({ id, values }, value) => {
+      if (!isKnown(value)) open.rows.push({ id, value, given: formatValue(values[check.field.key] ?? null) });
+    };
+  }
+}

@@ -1,0 +1,95 @@
+// The rules about whole layers and columns.
+import type { AttributeType } from '../datastore/attribute-type.ts';
+import { isScalarType } from '../datastore/values.ts';
+import type { DataFormatName } from '../formats/data/finder.ts';
+import { ID_MEMBER } from '../formats/data/geojson/write.ts';
+import { isSystemField } from '../formats/schema/system-fields.ts';
+import { crsId, WGS84 } from '../geometry/crs.ts';
+import { familyOfType, Message, type Severity, storageOf, typeNameOf } from '../model/data-rules.ts';
+import { familiesOf } from '../model/physical/holders.ts';
+import type { Column, PhysicalSchema, Table } from '../model/physical/schema.ts';
+import type { Report, Subject } from './finding.ts';
+import { likelyType } from './match.ts';
+
+export function checkLayers(schema: PhysicalSchema, subjects: readonly Subject[], report: Report): void {
+  const covered = new Set(subjects.flatMap(({ match }) => match.covers));
+  for (const family of familiesOf(schema)) {
+    const missing = family.filter((table) => !covered.has(table));
+    const names = missing.length === family.length ? [typeNameOf(family[0])] : missing.map(({ name }) => name);
+    for (const layer of names) {
+      const blank = { featureId: null, attribute: null, value: null };
+      report({ rule: 'layer-missing', severity: 'warning', layer, ...blank, message: Message.layerMissing(layer) });
+    }
+  }
+  for (const subject of subjects) {
+    const [table] = subject.match.tables;
+    if (table) {
+      checkColumns(subject, table);
+      checkGeometryColumn(subject, table);
+    } else {
+      const likely = likelyType(schema, subject.type);
+      const hint = likely ? ` Its columns look like those of ${likely}.` : '';
+      subject.report('layer-unknown', null, Message.layerUnknown(subject.type.getTypeName()) + hint, {
+        severity: 'warning',
+      });
+    }
+  }
+}
+
+/** Whether a format has no better way to hold the one family than as the other. */
+function isBestEffort(format: DataFormatName | undefined, found: string, wanted: string): boolean {
+  if (format === 'csv') return true;
+  // GeoJSON's columns have only the types that their values suggest, and those are checked one by one.
+  if (format === 'geojson') return wanted !== 'text' || !['integer', 'real', 'boolean'].includes(found);
+  if (format !== 'shapefile') return false;
+  if (wanted === 'integer') return found === 'real';
+  return (found === 'text' && ['datetime', 'blob'].includes(wanted)) || (found === 'integer' && wanted === 'boolean');
+}
+
+function typeFault({ dataType }: AttributeType, column: Column, format?: DataFormatName): Severity | undefined {
+  const found = isScalarType(dataType) ? familyOfType(dataType) : dataType;
+  const { fit, readable } = storageOf(column.dataType);
+  if (fit.includes(found) || isBestEffort(format, found, familyOfType(column.dataType))) return undefined;
+  // In files, only text keeps all the digits of a decimal, and in dBASE of a 64-bit integer.
+  const needsText =
+    format && (column.dataType === 'decimal' || (format === 'shapefile' && column.dataType === 'int64'));
+  if (needsText && found === 'text') return undefined;
+  return readable.includes(found) ? 'warning' : 'error';
+}
+
+function checkColumns(subject: Subject, table: Table): void {
+  const { match, data } = subject;
+  // GeoJSON has columns only through its features.
+  if (data.format === 'geojson' && data.features.isEmpty()) return;
+  for (const [index, column] of table.columns.entries()) {
+    const field = match.columns[index];
+    const severity = field && typeFault(field, column, data.format);
+    if (field && severity) {
+      const message = Message.attributeType(field.name, field.dataType, column);
+      subject.report('attribute-type', null, message, { severity, attribute: field.name, value: field.dataType });
+    } else if (!field && !(match.subtype !== null && column === table.subtypes?.column)) {
+      subject.report('attribute-missing', null, Message.attributeMissing(column), {
+        severity: column.nullable ? 'warning' : 'error',
+        attribute: column.name,
+      });
+    }
+  }
+  for (const { name, key } of match.unknownColumns) {
+    if (key === ID_MEMBER || isSystemField(name)) continue;
+    const message = Message.attributeUnknown(name, typeNameOf(table));
+    subject.report('attribute-unknown', null, message, { severity: 'warning', attribute: name });
+  }
+}
+
+/** GDAL labels WGS 84 data that has heights as EPSG:4979. */
+export const flatCrs = (crs: string): string => (crsId(crs) === 'EPSG:4979' ? WGS84 : crsId(crs));
+const nameOfCrs = (crs: string): string => /^\w+\s*\[\s*"([^"]*)"/.exec(crs)?.[1] ?? crs;
+
+function checkGeometryColumn(subject: Subject, table: Table): void {
+  if (!table.geometry) return;
+  const [type, wanted, { crs }] = [typeNameOf(table), nameOfCrs(table.geometry.crs), subject];
+  if (!subject.type.getDefaultGeometry()) subject.report('geometry-missing', null, Message.noGeometryColumn(type));
+  else if (crs === null) subject.report('crs', null, Message.crsUnknown(type, wanted), { severity: 'warning' });
+  else if (flatCrs(crs) !== flatCrs(table.geometry.crs))
+    subject.report('crs', null, Message.crs(nameOfCrs(crs), type, wanted), { value: nameOfCrs(crs) });
+}

@@ -1,0 +1,109 @@
+// Validates layers against a configuration, in one pass that holds no features.
+import type { Row } from '../datastore/storage.ts';
+import { GEOPACKAGE_TARGET } from '../formats/schema/geopackage/write.ts';
+import { entry } from '../model/derived.ts';
+import { mapToTables } from '../model/physical/mapping.ts';
+import type { PhysicalSchema, Table } from '../model/physical/schema.ts';
+import type { ResolvedConfiguration } from '../model/resolved.ts';
+import { type DataLayer, type Finding, type Report, Subject } from './finding.ts';
+import { Keys } from './keys.ts';
+import { type ColumnChoices, type LayerChoices, type LayerMatch, matchLayers } from './match.ts';
+import { Pace, type PaceOptions } from './pace.ts';
+import type { ReadingOptions } from './reading.ts';
+import { shapeCheck } from './shapes.ts';
+import { checkLayers } from './structure.ts';
+import { type FindingGroup, type LayerSummary, type Summary, Tally } from './tally.ts';
+import { ValueCheck } from './values.ts';
+
+export interface ValidateOptions extends PaceOptions, Pick<ReadingOptions, 'dateOrder'> {
+  /** Corrects what a layer is taken for. */
+  readonly layers?: LayerChoices | undefined;
+  /** Corrects what a column is taken for. */
+  readonly columns?: ColumnChoices | undefined;
+  /** How many findings of each group the result keeps; 1,000 by default. All are counted. */
+  readonly keep?: number | undefined;
+  /** Hears of every finding, as it is made. */
+  readonly onFinding?: Report | undefined;
+}
+
+export interface Validation {
+  readonly summary: Summary;
+  /** By rule and layer, those with errors first. */
+  readonly groups: readonly FindingGroup[];
+  /** What had to be assumed, or could not be checked. */
+  readonly notes: readonly string[];
+}
+
+const schemas = new WeakMap<ResolvedConfiguration, PhysicalSchema>();
+
+/** With a GeoPackage's names, which are the model's wherever that can be. */
+export function tablesOf(configuration: ResolvedConfiguration): PhysicalSchema {
+  return entry(schemas, configuration, () => mapToTables(configuration, GEOPACKAGE_TARGET));
+}
+
+function rowCheck(subject: Subject, table: Table, keys: Keys, options: ReadingOptions): (row: Row) => void {
+  const { columns: fields, subtype: number } = subject.match;
+  const columns = table.columns.flatMap((column, index) => {
+    const field = fields[index];
+    if (!field) return [];
+    const values = new ValueCheck(subject, table, column, field, options);
+    return { values, keys: keys.checksOf(subject, table, values), isSubtype: column === table.subtypes?.column };
+  });
+  // The subtype comes first, as the rules of the others depend on it.
+  columns.sort((a, b) => Number(b.isSubtype) - Number(a.isSubtype));
+  const [checkShape, noteId] = [shapeCheck(subject, table), keys.idCheck(subject, table)];
+  const implied = number === null ? undefined : String(number);
+  return (row) => {
+    let subtype = implied;
+    noteId?.(row);
+    for (const column of columns) {
+      const value = column.values.check(row, subtype);
+      if (value === undefined) continue;
+      if (column.isSubtype) subtype ??= value;
+      for (const checkKey of column.keys) checkKey(row, value);
+    }
+    checkShape(row);
+  };
+}
+
+/** The layers must not change meanwhile. */
+export async function validate(
+  configuration: ResolvedConfiguration,
+  layers: readonly DataLayer[],
+  options: ValidateOptions = {},
+): Promise<Validation> {
+  const schema = tablesOf(configuration);
+  const types = layers.map(({ features }) => features.getSchema());
+  const matches = matchLayers(schema, types, options.layers ?? {}, options.columns);
+  const [tally, notes] = [new Tally(options.keep ?? 1000), new Set<string>()];
+  const report = (finding: Finding): void => {
+    tally.add(finding);
+    options.onFinding?.(finding);
+  };
+  const onNote = (note: string): void => void notes.add(note);
+  const subjects = layers.map((layer, index) => new Subject(layer, matches[index] as LayerMatch, report));
+  const sizes = subjects.map(
+    ({ type, match, data }): LayerSummary => ({
+      layer: type.getTypeName(),
+      featureType: match.title,
+      features: data.features.size(),
+    }),
+  );
+  const total = sizes.reduce((sum, { featureType, features }) => sum + (featureType === null ? 0 : features), 0);
+  const pace = new Pace(total, options, 'The validation was cancelled.');
+
+  await pace.rest();
+  checkLayers(schema, subjects, report);
+  const keys = new Keys(schema, subjects, onNote);
+  for (const subject of subjects) {
+    const [table] = subject.match.tables;
+    if (!table) continue;
+    const check = rowCheck(subject, table, keys, { dateOrder: options.dateOrder, onNote });
+    for (const row of subject.data.features.rows()) {
+      check(row);
+      if (pace.step()) await pace.rest();
+    }
+  }
+  for (const _ of keys.finish()) if (pace.isTired) await pace.rest();
+  return { summary: tally.summary(total, sizes), groups: tally.groups(), notes: [...notes] };
+}
