@@ -1,4 +1,7 @@
 // Attribute values as text: the one form in which the model keeps defaults, list codes and range ends.
+
+import { entry } from './derived.ts';
+import { type Pattern, readPattern } from './pattern/pattern.ts';
 import type { RangeEnd, ResolvedAttribute, ResolvedConstraint } from './resolved.ts';
 import type { DataType } from './rows.ts';
 
@@ -142,17 +145,25 @@ export function describeRange({ min, max }: Range): string {
   return ends.filter(Boolean).join(' and ') || 'any value';
 }
 
-/** Undefined when the pattern is not a regular expression. */
-export function compilePattern(pattern: string): RegExp | undefined {
-  // Unicode mode counts characters properly, but forbids needless escapes such as `\-` that schemas often have.
-  for (const flags of ['u', '']) {
-    try {
-      return new RegExp(`^(?:${new RegExp(pattern, flags).source})$`, flags);
-    } catch {
-      // Try the laxer syntax.
-    }
-  }
-  return undefined;
+/** Patterns are met again for each value that is checked, and anew with each key that is typed into one. */
+const patterns = new Map<string, Pattern | string>();
+const MOST_PATTERNS_KEPT = 1000;
+
+function cachedPattern(source: string): Pattern | string {
+  if (patterns.size > MOST_PATTERNS_KEPT) patterns.clear();
+  return entry(patterns, source, () => readPattern(source));
+}
+
+/** Undefined when the pattern has a fault. */
+export function compilePattern(source: string): Pattern | undefined {
+  const pattern = cachedPattern(source);
+  return typeof pattern === 'string' ? undefined : pattern;
+}
+
+/** Follows the pattern in a sentence: "is not a regular expression". */
+export function patternFault(source: string): string | undefined {
+  const pattern = cachedPattern(source);
+  return typeof pattern === 'string' ? pattern : undefined;
 }
 
 export type ValueRules = Pick<ResolvedAttribute, 'dataType' | 'length' | 'precision' | 'scale' | 'constraint'>;

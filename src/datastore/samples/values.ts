@@ -78,6 +78,8 @@ function sampleMoment({ dataType, constraint }: AttributeType, random: Random): 
   return isTime ? moment.slice(11, 19) : dataType === 'date' ? moment.slice(0, 10) : `${moment.slice(0, 19)}Z`;
 }
 
+const MOST_CHOICES = 1000;
+
 function sampleMatch(pattern: string, random: Random): string | undefined {
   try {
     // The generator does not know Unicode classes.
@@ -85,9 +87,14 @@ function sampleMatch(pattern: string, random: Random): string | undefined {
       .replace(/\\p\{Lu\}/g, '[A-Z]')
       .replace(/\\p\{Ll?\}/g, '[a-z]')
       .replace(/\\p\{Nd?\}/g, '\\d');
-    const generator = new RandExp(compilePattern(plain) ?? /^$/);
+    if (!compilePattern(plain)) return undefined;
+    const generator = new RandExp(plain.replace(/\{(\d+),\d{3,}\}/g, '{$1,}'));
     generator.max = 6;
-    generator.randInt = (low, high) => random.integer(low, high);
+    let choices = 0;
+    generator.randInt = (low, high) => {
+      // Repeats inside repeats multiply, so after a while each is taken as seldom as it may be.
+      return ++choices > MOST_CHOICES ? low : random.integer(low, high);
+    };
     return generator.gen();
   } catch {
     // Nor does it know all the syntax that JavaScript does.

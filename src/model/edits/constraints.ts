@@ -8,7 +8,7 @@ import { constraintsOf, ownValues, resolveConstraint } from '../resolve/constrai
 import { fromParent } from '../resolve/inherit.ts';
 import type { RangeEnd, ResolvedConstraint } from '../resolved.ts';
 import { type ConstraintRow, type ConstraintType, DATA_TYPES } from '../rows.ts';
-import { compareValues, compilePattern } from '../values.ts';
+import { compareValues, patternFault } from '../values.ts';
 import {
   type At,
   changeLabel,
@@ -61,7 +61,8 @@ function cleanEnd(end: RangeEnd | null): RangeEnd | null {
 }
 
 function cleanPattern(pattern: string | null): string | null {
-  if (pattern && !compilePattern(storable(pattern))) refuse(`"${pattern}" is not a regular expression.`);
+  const fault = pattern && patternFault(storable(pattern));
+  if (fault) refuse(`"${pattern}" ${fault}.`);
   return pattern || null;
 }
 

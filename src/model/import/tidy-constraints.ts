@@ -4,7 +4,7 @@ import { foldName } from '../names.ts';
 import type { Notes } from '../notes.ts';
 import type { RangeEnd } from '../resolved.ts';
 import type { DataType } from '../rows.ts';
-import { compareValues, compilePattern, isNumeric } from '../values.ts';
+import { compareValues, isNumeric, patternFault } from '../values.ts';
 import { guidsOnce, mended, tidyText, tidyValue, type UniqueNames } from './clean.ts';
 
 /** The type of the attributes that use each constraint, or text where they disagree. */
@@ -54,8 +54,9 @@ function tidyRange(range: DraftConstraint, notes: Notes): Pick<DraftConstraint, 
 
 function tidyPattern({ name, pattern }: DraftConstraint, notes: Notes): string | null {
   if (!pattern) return null;
-  if (compilePattern(pattern)) return mended(pattern);
-  notes.add('Patterns that are not regular expressions were left out.', `${name} (${pattern})`);
+  const fault = patternFault(pattern);
+  if (!fault) return mended(pattern);
+  notes.add('Patterns that cannot be used were left out.', `${name} (${pattern} ${fault})`);
   return null;
 }
 

@@ -10,7 +10,7 @@ import { allRelationshipsOf } from '../resolve/relationships.ts';
 import { resolveSharedAttribute, sharedAttributesOf } from '../resolve/usage.ts';
 import type { ResolvedRelationship } from '../resolved.ts';
 import type { DataType } from '../rows.ts';
-import { compilePattern, isInteger } from '../values.ts';
+import { isInteger, patternFault } from '../values.ts';
 import { type Problem, problem } from './problem.ts';
 
 const ofAttribute = derived((scope: Scope, id: string): Problem[] => {
@@ -70,10 +70,9 @@ const ofConstraint = derived((scope: Scope, id: string): Problem[] => {
     problems.push(
       problem('warning', 'empty-constraint', target, `The ${type} ${name} is empty, so it allows anything.`),
     );
-  if (pattern && !compilePattern(pattern))
-    problems.push(
-      problem('error', 'pattern', { ...target, field: 'pattern' }, `The pattern ${name} is not a regular expression.`),
-    );
+  const fault = pattern && patternFault(pattern);
+  if (fault)
+    problems.push(problem('error', 'pattern', { ...target, field: 'pattern' }, `The pattern ${name} ${fault}.`));
   if (
     model.where('pimFeatureAttribute', 'constraintID', versionID, id).length +
       model.where('pimSubtypeAttribute', 'constraintID', versionID, id).length ===

@@ -1,0 +1,82 @@
+// A user's pattern, matched so that it cannot hang. JavaScript's own engine tries each way through a pattern in turn,
+// and `(a+)+b` has more ways than there is time. So it is used only where the ways are few, and an automaton elsewhere.
+// RE2 would be as safe, but has no look-ahead, and reads `\s`, `.` and long repeats differently.
+import { LIMITS } from '../../limits.ts';
+import { automatonOf } from './automaton.ts';
+import { parsePattern, type Term } from './syntax.ts';
+
+export interface Pattern {
+  /** Whether it is valid in Unicode mode, which JSON Schema requires. */
+  readonly unicode: boolean;
+  /** Whether it matches the whole text. */
+  test(text: string): boolean;
+}
+
+const FEW_WAYS = 10_000;
+
+/** At most how many ways there are through the term, in a text of this length. */
+function waysThrough(term: Term, length: number): number {
+  switch (term.kind) {
+    case 'sequence':
+      return term.terms.reduce((ways, part) => ways * waysThrough(part, length), 1);
+    case 'choice':
+      return term.terms.reduce((ways, part) => ways + waysThrough(part, length), 0);
+    case 'look':
+      return waysThrough(term.term, length);
+    case 'repeat': {
+      const optional = Math.min(term.most - term.least, length);
+      return (optional + 1) * waysThrough(term.term, length) ** (term.least + optional);
+    }
+    default:
+      return 1;
+  }
+}
+
+/** Its size with repeats written out: as often as they must be, or `inFull`, as an automaton needs them. */
+function stepsOf(term: Term, inFull: boolean): number {
+  switch (term.kind) {
+    case 'sequence':
+    case 'choice':
+      return term.terms.reduce((steps, part) => steps + stepsOf(part, inFull), term.terms.length === 1 ? 0 : 1);
+    case 'look':
+      return 1 + stepsOf(term.term, inFull);
+    case 'repeat': {
+      const times = !inFull ? term.least : term.most === Infinity ? term.least + 1 : term.most;
+      return Math.max(1, times) * stepsOf(term.term, inFull);
+    }
+    default:
+      return term.kind === 'reference' && inFull ? Infinity : 1;
+  }
+}
+
+function nativeOf(source: string): RegExp | undefined {
+  // Unicode mode counts characters properly, but forbids needless escapes such as `\-` that schemas often have.
+  for (const flags of ['u', '']) {
+    try {
+      return new RegExp(source, flags);
+    } catch {
+      // Try the laxer syntax.
+    }
+  }
+  return undefined;
+}
+
+const TOO_COMPLEX = 'is too complex to check safely; use fewer back-references, nested groups or counted repeats';
+
+/** The pattern, or else what is wrong with it, as words that follow it in a sentence. */
+export function readPattern(source: string): Pattern | string {
+  const native = nativeOf(source);
+  if (!native) return 'is not a regular expression';
+  const term = parsePattern(native);
+  if (!term || stepsOf(term, false) > LIMITS.patternSteps) return TOO_COMPLEX;
+  const { flags, unicode } = native;
+  const whole = new RegExp(`^(?:${native.source})$`, flags);
+  if (stepsOf(term, true) > LIMITS.patternSteps) {
+    // No automaton can do it, so its ways must grow no faster than the text does.
+    const isTame = waysThrough(term, FEW_WAYS) <= 100 * FEW_WAYS;
+    return isTame ? { unicode, test: (text) => whole.test(text) } : TOO_COMPLEX;
+  }
+  const automaton = automatonOf(term, flags);
+  const longestQuick = [4096, 1024, 256, 64, 32, 16, 8].find((length) => waysThrough(term, length) <= FEW_WAYS) ?? -1;
+  return { unicode, test: (text) => (text.length <= longestQuick ? whole.test(text) : automaton(text)) };
+}
