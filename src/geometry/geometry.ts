@@ -1,5 +1,6 @@
 import type { Geometry as GeoJsonGeometry, Position } from 'geojson';
 import { PimError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 
 /** `[x, y]`, `[x, y, z]` or `[x, y, z, m]`. Where there is a measure but no height, `z` is NaN. */
 export type { Position };
@@ -21,9 +22,6 @@ export const GEOMETRY_TYPES = [
   'GeometryCollection',
 ] as const;
 export type GeometryType = (typeof GEOMETRY_TYPES)[number];
-
-/** How deep collections may nest, so that a hostile file cannot exhaust the stack. */
-export const MAX_GEOMETRY_DEPTH = 32;
 
 export interface Dimensions {
   readonly hasZ: boolean;
@@ -127,7 +125,7 @@ function isNested(part: unknown, depth: number): boolean {
 
 /** Whether an untrusted value has the shape of a geometry. This says nothing of its validity. */
 export function isGeometry(value: unknown, depth = 0): value is Geometry {
-  if (typeof value !== 'object' || value === null || depth > MAX_GEOMETRY_DEPTH) return false;
+  if (typeof value !== 'object' || value === null || depth > LIMITS.geometryDepth) return false;
   const { type, coordinates, geometries } = value as Record<string, unknown>;
   if (type === 'GeometryCollection') {
     return Array.isArray(geometries) && geometries.every((member) => isGeometry(member, depth + 1));

@@ -1,3 +1,4 @@
+import { LIMITS } from '../limits.ts';
 import { isLinearType, readShape, SHAPE_TYPES, type ShapeSource, type ShapeType, sameVertices } from './curves.ts';
 import {
   type Dimensions,
@@ -5,7 +6,6 @@ import {
   GEOMETRY_TYPES,
   type Geometry,
   GeometryError,
-  MAX_GEOMETRY_DEPTH,
   type Position,
   positionOf,
 } from './geometry.ts';
@@ -29,7 +29,7 @@ class WkbReader implements ShapeSource {
   }
 
   geometry(depth: number): Geometry {
-    if (depth > MAX_GEOMETRY_DEPTH) throw new GeometryError('the geometry is nested too deeply');
+    if (depth > LIMITS.geometryDepth) throw new GeometryError('the geometry is nested too deeply');
     const order = this.#view.getUint8(this.#take(1));
     this.#little = order === 1;
     const word = this.#integer();

@@ -1,3 +1,4 @@
+import { LIMITS } from '../limits.ts';
 import {
   COMPOSITES,
   isLinearType,
@@ -7,14 +8,7 @@ import {
   type ShapeType,
   sameVertices,
 } from './curves.ts';
-import {
-  dimensionsOf,
-  type Geometry,
-  GeometryError,
-  MAX_GEOMETRY_DEPTH,
-  type Position,
-  positionOf,
-} from './geometry.ts';
+import { dimensionsOf, type Geometry, GeometryError, type Position, positionOf } from './geometry.ts';
 
 const SPACE = /\s*/y;
 const TAG = new RegExp(`(${SHAPE_TYPES.join('|')})\\s*(ZM|Z|M)?\\b`, 'iy');
@@ -47,7 +41,7 @@ class WktReader implements ShapeSource {
   }
 
   geometry(depth: number, implied?: ShapeType): Geometry {
-    if (depth > MAX_GEOMETRY_DEPTH) throw new WktError('less nesting', this.at);
+    if (depth > LIMITS.geometryDepth) throw new WktError('less nesting', this.at);
     const tag = this.#accept(TAG);
     const type = tag ? SHAPE_TYPES.find((name) => name.toUpperCase() === tag[1]?.toUpperCase()) : implied;
     if (!type) throw new WktError('a geometry such as POINT (1 2)', this.at);

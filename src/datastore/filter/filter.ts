@@ -25,7 +25,6 @@ export type Expression =
 
 export type Filter = Operation | boolean;
 
-export const MAX_FILTER_DEPTH = 100;
 export const COMPARISONS = ['=', '<>', '<', '<=', '>', '>='] as const;
 export const ARITHMETIC = ['+', '-', '*', '/', '%', 'div', '^'] as const;
 /** Not in CQL2. It matches the features whose ids are its arguments. */

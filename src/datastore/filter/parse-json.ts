@@ -1,8 +1,9 @@
 import { sameData } from '../../equal.ts';
 import { type Geometry, isGeometry } from '../../geometry/geometry.ts';
+import { LIMITS } from '../../limits.ts';
 import { canonicalValue } from '../../model/values.ts';
 import { FilterError } from '../errors.ts';
-import { arityFault, asFilter, type Expression, type Filter, isOperation, MAX_FILTER_DEPTH } from './filter.ts';
+import { arityFault, asFilter, type Expression, type Filter, isOperation } from './filter.ts';
 import { instantOf } from './temporal.ts';
 
 function hasOpenRing(geometry: Geometry): boolean {
@@ -51,7 +52,7 @@ function check(node: unknown, path: string, depth: number): asserts node is Expr
   };
   if (['string', 'number', 'bigint', 'boolean'].includes(typeof node)) return;
   // Text of the greatest depth gives a deeper tree: each bracket may hold OR, AND, NOT, a predicate and a list.
-  if (depth > 6 * MAX_FILTER_DEPTH) throw new FilterError('The filter is nested too deeply.');
+  if (depth > 6 * LIMITS.filterDepth) throw new FilterError('The filter is nested too deeply.');
   const checkEach = (items: readonly unknown[], base: string): void => {
     for (const [index, item] of items.entries()) check(item, `${base}/${index}`, depth + 1);
   };

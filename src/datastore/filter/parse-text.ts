@@ -1,10 +1,12 @@
 // CQL2 text (OGC 21-065r2), by recursive descent. From loosest to tightest: OR, AND, NOT, predicates, + -, * /, ^.
+
 import { GEOMETRY_TYPES, GeometryError } from '../../geometry/geometry.ts';
 import { readWktAt, WktError } from '../../geometry/wkt.ts';
+import { LIMITS } from '../../limits.ts';
 import { canonicalValue } from '../../model/values.ts';
 import { FilterError } from '../errors.ts';
 import { narrowInteger } from '../values.ts';
-import { ARITY, arityFault, asFilter, type Expression, type Filter, isList, MAX_FILTER_DEPTH } from './filter.ts';
+import { ARITY, arityFault, asFilter, type Expression, type Filter, isList } from './filter.ts';
 import { literalFault } from './parse-json.ts';
 
 const NAME_PART = String.raw`[\p{L}\p{N}\p{M}_:.]`;
@@ -189,7 +191,8 @@ class Parser {
   }
 
   #descend(): void {
-    if (++this.#depth > MAX_FILTER_DEPTH) throw new FilterError(`Nesting passes ${MAX_FILTER_DEPTH} levels`, this.#at);
+    if (++this.#depth > LIMITS.filterDepth)
+      throw new FilterError(`Nesting passes ${LIMITS.filterDepth} levels`, this.#at);
   }
 
   #nested(parse: () => Expression): Expression {

@@ -5,6 +5,7 @@ import { DataStoreError } from '../../datastore/errors.ts';
 import { createMemoryDataStore } from '../../datastore/memory.ts';
 import { FileError } from '../../errors.ts';
 import { loadCrs } from '../../geometry/crs.ts';
+import { requireWithin } from '../../limits.ts';
 import { peekText } from '../text/decode.ts';
 import { extensionOf, type InputFile } from '../text/input.ts';
 import { isZip, zipMembers } from '../text/zip.ts';
@@ -77,7 +78,6 @@ interface FileFormat {
   /** The first is the one to save under. */
   readonly extensions: readonly string[];
   readonly parameters: readonly (keyof typeof PARAMETERS)[];
-  readonly mostMegabytes: number;
   /** Whether the content shows the format, whatever the file is called. */
   recognises(file: InputFile): boolean;
   load(): Promise<{ readonly format: DataFormat }>;
@@ -130,10 +130,7 @@ export class FileFactory implements DataStoreFactory<FileDataStore> {
       throw new FileError(main.name, `it comes with another dataset, ${second.name}. Open them one at a time.`);
     }
     if (main.bytes.length === 0) throw new FileError(main.name, 'the file is empty.');
-    if (main.bytes.length > this.#spec.mostMegabytes * 1e6) {
-      const limit = `it is larger than ${this.#spec.mostMegabytes} MB, the limit for ${this.#spec.title}`;
-      throw new FileError(main.name, `${limit}. Split it, or keep it in PostGIS.`);
-    }
+    requireWithin('fileBytes', main.bytes.length, main.name);
     const crs = parameters.crs === undefined ? undefined : (await loadCrs(parameters.crs)).id;
     const others = files.filter((file) => file !== main);
     const file = await (await this.load()).open([main, ...others], { ...parameters, crs });
@@ -172,7 +169,6 @@ export const FILE_FACTORIES: readonly FileFactory[] = [
     description: 'The feature and attribute tables of an OGC GeoPackage',
     extensions: ['gpkg'],
     parameters: [],
-    mostMegabytes: 1500,
     recognises: ({ bytes }) => isSqlite(bytes),
     load: () => import('./geopackage/format.ts'),
   }),
@@ -182,7 +178,6 @@ export const FILE_FACTORIES: readonly FileFactory[] = [
     description: 'Esri Shapefiles, zipped or loose',
     extensions: ['zip', 'shp', 'dbf'],
     parameters: ['encoding'],
-    mostMegabytes: 1000,
     recognises: ({ name }) => extensionOf(name) === 'shp',
     load: () => import('./shapefile/format.ts'),
   }),
@@ -192,7 +187,6 @@ export const FILE_FACTORIES: readonly FileFactory[] = [
     description: 'A GeoJSON feature collection, feature or geometry',
     extensions: ['geojson', 'json'],
     parameters: ['encoding'],
-    mostMegabytes: 500,
     recognises: ({ bytes }) => /^\s*\{\s*"/.test(peekText(bytes)),
     load: () => import('./geojson/format.ts'),
   }),
@@ -202,7 +196,6 @@ export const FILE_FACTORIES: readonly FileFactory[] = [
     description: 'Delimited text, with coordinates or WKT in its columns',
     extensions: ['csv', 'tsv', 'txt'],
     parameters: ['encoding', 'delimiter', 'geometryColumns'],
-    mostMegabytes: 500,
     recognises: () => false,
     load: () => import('./csv/format.ts'),
   }),

@@ -62,7 +62,7 @@ describe('a file that is not what it seems is named for what it is', () => {
     ['a.json', '{"a": 1}', 'not in a form'],
     ['a.xsd', '<schema xmlns="http://www.w3.org/2001/XMLSchema"/>', 'defines no feature type'],
     ['a.xml', '<!DOCTYPE Workspace [<!ENTITY e "text">]><Workspace>&e;</Workspace>', 'undefined entity'],
-    ['a.xml', `<Workspace>${'<a>'.repeat(300)}`, 'nests more than'],
+    ['a.xml', `<Workspace>${'<a>'.repeat(300)}`, '200 levels of XML'],
     ['a.json', '{"format": "pim-json", "formatVersion": 2}', 'newer release'],
     [
       'a.json',

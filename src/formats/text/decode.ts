@@ -1,5 +1,7 @@
 // Bytes to text. What a file marks or proves about its encoding is used; anything less is asked, never guessed.
+
 import { FileError, PimError } from '../../errors.ts';
+import { requireWithin } from '../../limits.ts';
 import { QuestionError } from './input.ts';
 
 export interface EncodingQuestion {
@@ -126,6 +128,7 @@ export function uncertainEncoding(bytes: Uint8Array, file: string): UncertainEnc
 
 /** Throws `UncertainEncodingError` for text that is not Unicode, unless `encoding` settles it. */
 export function decodeText(bytes: Uint8Array, file: string, { encoding }: DecodeOptions = {}): string {
+  requireWithin('textBytes', bytes.length, file);
   const named = encoding === undefined ? undefined : encodingNamed(encoding);
   if (encoding !== undefined && !named) {
     throw new PimError(`"${encoding}" is not a known encoding. Use one such as utf-8, utf-16le or windows-1252.`);

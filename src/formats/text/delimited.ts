@@ -1,6 +1,8 @@
 // CSV and its relatives, as spreadsheets and people write them.
+
 import Papa from 'papaparse';
 import { FileError } from '../../errors.ts';
+import { requireWithin } from '../../limits.ts';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLE_ROWS = 200;
@@ -28,12 +30,20 @@ function detectDelimiter(text: string): string {
   return (best > 0 && DELIMITERS[fits.indexOf(best)]) || ',';
 }
 
+function lineBreaksIn(text: string): number {
+  let breaks = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) breaks++;
+  return breaks;
+}
+
 /** The delimiter is `given`, or named by a first line such as `sep=;`, or else the one that fits the text best. */
 export function parseDelimited(source: string, file: string, given?: string): DelimitedText {
   const whole = source.includes('\r') ? source.replace(/\r\r?\n|\r/g, '\n') : source;
   const [sepLine = '', named] = SEP_LINE.exec(whole) ?? [];
   // DOS programs end a file with Ctrl+Z.
   const text = whole.slice(sepLine.length, whole.endsWith('\x1a') ? -1 : undefined);
+  // The first line is the headings.
+  requireWithin('rows', lineBreaksIn(text) - 1, file);
   const delimiter = given ?? named ?? detectDelimiter(text);
   const { data: rows, errors } = Papa.parse<string[]>(text, { delimiter, newline: '\n' });
   const fault = errors.find(({ type }) => type === 'Quotes');

@@ -1,19 +1,39 @@
 // Reading JSON of uncertain shape: each accessor gives undefined, or nothing, for a value of another kind.
+
 import { FileError, messageOf } from '../../errors.ts';
+import { requireWithin } from '../../limits.ts';
 import { type DecodeOptions, decodeText } from './decode.ts';
 import type { InputFile } from './input.ts';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
-export function parseJson({ name, bytes }: InputFile, options?: DecodeOptions): unknown {
-  const text = decodeText(bytes, name, options);
+/** `JSON.parse` takes any depth, but whatever walks the result would run out of stack. */
+function depthOf(text: string): number {
+  let [depth, deepest, inString] = [0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') inString = !inString;
+    else if (inString) at += Number(character === '\\');
+    else if (character === '{' || character === '[') deepest = Math.max(deepest, ++depth);
+    else if (character === '}' || character === ']') depth--;
+  }
+  return deepest;
+}
+
+export function parseJsonText(text: string, file: string): unknown {
+  requireWithin('jsonDepth', depthOf(text), file);
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new FileError(name, `this is not valid JSON (${messageOf(cause)}). It may be cut short or damaged.`, {
-      cause,
-    });
+    const reason = messageOf(cause).replace(/\s+/g, ' ');
+    const position = /position (\d+)/.exec(reason)?.[1];
+    const where = position ? ` on line ${text.slice(0, Number(position)).split('\n').length}` : '';
+    throw new FileError(file, `the JSON is faulty or cut short${where} (${reason}).`, { cause });
   }
+}
+
+export function parseJson({ name, bytes }: InputFile, options?: DecodeOptions): unknown {
+  return parseJsonText(decodeText(bytes, name, options), name);
 }
 
 export function asObject(value: unknown): JsonObject | undefined {

@@ -1,6 +1,8 @@
 // The cells of a workbook as text. Read here rather than by a library, because dictionaries depend on two things that
 // the small libraries drop: merged cells, and number formats that give codes their leading zeros.
+
 import { FileError } from '../../errors.ts';
+import { requireWithin } from '../../limits.ts';
 import { dateOfSerial } from './dates.ts';
 import type { InputFile } from './input.ts';
 import { childOf, childrenOf, localName, parseXml, scanXml, type XmlElement } from './xml.ts';
@@ -11,9 +13,6 @@ export interface Sheet {
   /** From row 1. Rows may differ in length. */
   readonly rows: readonly (readonly string[])[];
 }
-
-/** Counts the blanks before a cell, so that a few far-flung cells cannot claim gigabytes. */
-export const MOST_SHEET_CELLS = 20_000_000;
 
 type NumberFormat = (value: number) => string;
 
@@ -91,8 +90,7 @@ function readRows(part: InputFile, strings: readonly string[], formats: readonly
 
   const put = (rowIndex: number, columnIndex: number, value: string): void => {
     size += Math.max(0, rowIndex - rows.length) + Math.max(1, columnIndex + 1 - (rows[rowIndex]?.length ?? 0));
-    if (!(size <= MOST_SHEET_CELLS))
-      throw new FileError(part.name, 'the sheet has more than 20 million cells, which is the limit.');
+    requireWithin('sheetCells', size, part.name);
     while (rows.length <= rowIndex) rows.push([]);
     const cells = rows[rowIndex] ?? [];
     while (cells.length < columnIndex) cells.push('');

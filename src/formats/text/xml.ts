@@ -1,10 +1,10 @@
 // Reading XML. Nothing that a document refers to is fetched, and entities that it declares are not expanded.
+
 import { SaxesParser } from 'saxes';
 import { FileError } from '../../errors.ts';
+import { requireWithin } from '../../limits.ts';
 import { type DecodeOptions, decodeText, encodingNamed, peekText } from './decode.ts';
 import type { InputFile } from './input.ts';
-
-export const MOST_XML_DEPTH = 200;
 
 export interface XmlHandlers {
   /** Names come without their prefix. */
@@ -40,8 +40,7 @@ export function scanXml(file: InputFile, handlers: XmlHandlers, options: DecodeO
     throw new FileError(file.name, `line ${parser.line} is not well-formed XML (${cause}). ${hint}`);
   });
   parser.on('opentag', ({ name, attributes }) => {
-    if (++depth > MOST_XML_DEPTH)
-      throw new FileError(file.name, `the XML nests more than ${MOST_XML_DEPTH} deep, which is the limit.`);
+    requireWithin('xmlDepth', ++depth, file.name);
     handlers.open?.(localName(name), attributes);
   });
   parser.on('closetag', ({ name }) => {

@@ -1,9 +1,7 @@
 import { unzipSync, type Zippable, zipSync } from 'fflate';
 import { FileError, messageOf } from '../../errors.ts';
+import { requireWithin } from '../../limits.ts';
 import type { InputFile } from './input.ts';
-
-export const MOST_UNZIPPED_BYTES = 2 ** 30;
-export const MOST_ZIP_MEMBERS = 10_000;
 
 /** Folders, and what macOS and Windows leave in them. */
 const CLUTTER = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
@@ -24,10 +22,10 @@ export function zipMembers(
     // fflate never inflates a member past its declared size, so the declared sizes bound the memory.
     const unpacked = unzipSync(bytes, {
       filter: ({ name, originalSize }) => {
-        if (++members > MOST_ZIP_MEMBERS) throw new FileError(file, 'the zip has more than 10,000 files.');
+        requireWithin('zipMembers', ++members, file);
         if (CLUTTER.test(pathOf(name)) || !wanted(pathOf(name))) return false;
         size += originalSize;
-        if (size > MOST_UNZIPPED_BYTES) throw new FileError(file, 'it unzips to more than 1 GB, which is the limit.');
+        requireWithin('unzippedBytes', size, file);
         return true;
       },
     });

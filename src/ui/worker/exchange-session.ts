@@ -1,13 +1,14 @@
 // Schemas in and out, in the Worker. A reading stays here, and the page gets only what its review shows.
+
 import { transfer } from 'comlink';
 import { PimError } from '../../errors.ts';
-import type { InputFile } from '../../formats/text/input.ts';
 import { type DraftFeatureType, isSubtype } from '../../model/draft.ts';
 import { describeGeometry } from '../../model/geometry-kinds.ts';
 import { describeRange } from '../../model/values.ts';
 import type * as Exports from '../../workspace/export.ts';
 import type * as Imports from '../../workspace/import.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { inputOf } from './input.ts';
 
 const imports = (): Promise<typeof Imports> => import('../../workspace/import.ts');
 const exports = (): Promise<typeof Exports> => import('../../workspace/export.ts');
@@ -22,10 +23,6 @@ export interface Review extends Omit<Imports.Reading, 'draft' | 'project'> {
   /** Names the reading in later calls. */
   readonly id: number;
   readonly found: readonly FoundElement[];
-}
-
-export async function inputOf(file: File): Promise<InputFile> {
-  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
 }
 
 function kindOf(type: DraftFeatureType): string {

@@ -1,4 +1,5 @@
 // All that the map, its forms and its table may ask of the open project.
+
 import { transfer } from 'comlink';
 import { RefusedError } from '../../errors.ts';
 import type { ReadOptions } from '../../formats/data/format.ts';
@@ -18,6 +19,7 @@ import * as reports from '../../workspace/features/reports.ts';
 import { type Snap, type SnapRequest, snap } from '../../workspace/features/snap.ts';
 import { FeatureTable, type TableQuery, type TableRow } from '../../workspace/features/table.ts';
 import type { TileAddress } from '../../workspace/features/tiles.ts';
+import { inputOf } from './input.ts';
 
 /** A CSV file in which no coordinates were found. */
 export interface ColumnsQuestion {
@@ -185,9 +187,7 @@ export class MapSession {
   /** Nothing is opened while there is a question. `asTable` is the answer that a CSV file has no geometry. */
   async openDataset(given: readonly File[], options: ReadOptions, asTable = false): Promise<Opening> {
     const { datasets } = this.#features;
-    const files = await Promise.all(
-      given.map(async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })),
-    );
+    const files = await Promise.all(given.map(inputOf));
     try {
       const store = await datasets.read(files, options);
       const [type] = store.getNames().map((name) => store.getSchema(name));

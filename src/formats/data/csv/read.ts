@@ -1,4 +1,5 @@
 // Every value stays text, as it was written, so that 01730 keeps its zero. Whatever uses it knows its type.
+
 import { type AttributeSpec, freeName, keyOfName, type Value } from '../../../datastore/attribute-type.ts';
 import { FeatureType } from '../../../datastore/feature.ts';
 import type { Row } from '../../../datastore/storage.ts';
@@ -6,6 +7,7 @@ import { FileError } from '../../../errors.ts';
 import { findCrs, WGS84 } from '../../../geometry/crs.ts';
 import { type Geometry, GeometryError } from '../../../geometry/geometry.ts';
 import { readWkt } from '../../../geometry/wkt.ts';
+import { requireWithin } from '../../../limits.ts';
 import { count, listOf } from '../../../wording.ts';
 import { parseDelimited } from '../../text/delimited.ts';
 import { stemOf } from '../../text/input.ts';
@@ -74,15 +76,12 @@ function namesOf(headings: readonly string[]): string[] {
   return names;
 }
 
-/** More than SQLite, and so a GeoPackage, can take. */
-const MOST_COLUMNS = 2000;
-
 export async function readCsv(text: string, file: string, options: ReadOptions): Promise<CsvContent> {
   const { delimiter, rows: records } = parseDelimited(text, file, options.delimiter);
   const start = findHeadingRow(records);
   const headings = records[start];
   if (!headings) throw new FileError(file, 'there is no row of headings.');
-  if (headings.length > MOST_COLUMNS) throw new FileError(file, `it has more than ${count(MOST_COLUMNS, 'column')}.`);
+  requireWithin('columns', headings.length, file);
   const notes: string[] = [];
   const titles = records.slice(0, start).filter((cells) => !cells.every(isBlank));
   if (titles.length > 0)

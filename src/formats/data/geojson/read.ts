@@ -7,12 +7,14 @@ import {
 import { FeatureType } from '../../../datastore/feature.ts';
 import type { Row } from '../../../datastore/storage.ts';
 import { narrowInteger } from '../../../datastore/values.ts';
-import { FileError, messageOf } from '../../../errors.ts';
+import { FileError } from '../../../errors.ts';
 import { findCrs, WGS84 } from '../../../geometry/crs.ts';
 import { covers, envelopeOf } from '../../../geometry/envelope.ts';
 import { GEOMETRY_TYPES, type Geometry, isGeometry } from '../../../geometry/geometry.ts';
+import { requireWithin } from '../../../limits.ts';
 import { canonicalValue } from '../../../model/values.ts';
 import { stemOf } from '../../text/input.ts';
+import { parseJsonText } from '../../text/json.ts';
 import { GEOMETRY, geometryBeside } from '../format.ts';
 import { type Dialect, FOREIGN_MEMBERS, ID_MEMBER } from './write.ts';
 
@@ -26,22 +28,14 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 /** `JSON.parse` would round integers beyond 2^53, so those are marked as strings first. */
 function parse(text: string, file: string): unknown {
-  try {
-    const plain = JSON.parse(text);
-    if (!LONG_INTEGER.test(text)) return plain;
-    const marked = text.replace(STRING_OR_NUMBER, (token) =>
-      /^-?\d{16,19}$/.test(token) ? `"\\u0000n${token}"` : token,
-    );
-    return JSON.parse(marked, (_, value) =>
-      typeof value === 'string' && value.startsWith('\0n') ? narrowInteger(BigInt(value.slice(2))) : value,
-    );
-  } catch (cause) {
-    const position = /position (\d+)/.exec(messageOf(cause))?.[1];
-    const where = position ? ` on line ${text.slice(0, Number(position)).split('\n').length}` : '';
-    throw new FileError(file, `the JSON is faulty or cut short${where} (${messageOf(cause).replace(/\s+/g, ' ')}).`, {
-      cause,
-    });
-  }
+  const plain = parseJsonText(text, file);
+  if (!LONG_INTEGER.test(text)) return plain;
+  const marked = text.replace(STRING_OR_NUMBER, (token) =>
+    /^-?\d{16,19}$/.test(token) ? `"\\u0000n${token}"` : token,
+  );
+  return JSON.parse(marked, (_, value) =>
+    typeof value === 'string' && /^\0n-?\d+$/.test(value) ? narrowInteger(BigInt(value.slice(2))) : value,
+  );
 }
 
 function featuresOf(root: unknown, file: string): readonly unknown[] {
@@ -115,6 +109,7 @@ const FEATURE_MEMBERS = ['type', 'id', 'geometry', 'properties', 'bbox'];
 export async function readGeoJson(text: string, file: string, givenCrs: string | undefined): Promise<GeoJsonContent> {
   const root = parse(text, file) as Json;
   const features = featuresOf(root, file);
+  requireWithin('rows', features.length, file);
   const ids = features.map((feature) => (isObject(feature) ? feature.id : undefined));
   const hasRowIds = ids.length > 0 && ids.every(Number.isSafeInteger) && new Set(ids).size === ids.length;
   const columns = new Map<string, { key: string; dataType?: AttributeDataType }>();
@@ -135,7 +130,7 @@ export async function readGeoJson(text: string, file: string, givenCrs: string |
       let column = columns.get(name);
       if (!column) {
         column = { key: keyOfName(name) };
-        columns.set(name, column);
+        requireWithin('columns', columns.set(name, column).size, file);
       }
       if (value !== null) column.dataType = widen(column.dataType, typeOf(value, column.dataType));
       values[column.key] = value;

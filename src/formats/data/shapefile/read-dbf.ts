@@ -1,6 +1,7 @@
 import { type AttributeSpec, freeName, type Value } from '../../../datastore/attribute-type.ts';
 import { numberOf } from '../../../datastore/filter/compare.ts';
 import { FileError } from '../../../errors.ts';
+import { requireWithin } from '../../../limits.ts';
 import { canonicalValue, readBoolean } from '../../../model/values.ts';
 import type { InputFile } from '../../text/input.ts';
 import { decodeCells } from './code-pages.ts';
@@ -59,6 +60,7 @@ export function readDbf({ name: file, bytes }: InputFile, label: string | undefi
   const [size, headerBytes, recordBytes] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)];
   if (recordBytes === 0 || headerBytes <= DESCRIPTOR_BYTES || headerBytes + size * recordBytes > bytes.length)
     throw damaged();
+  requireWithin('rows', size, file);
   const fields: Field[] = [];
   let offset = 1;
   for (

@@ -7,6 +7,7 @@ import {
   type Position,
   positionOf,
 } from '../../../geometry/geometry.ts';
+import { requireWithin } from '../../../limits.ts';
 import type { InputFile } from '../../text/input.ts';
 import { FILE_CODE, HEADER_BYTES, polygonOf, SHAPE_CODES, type ShapeKind } from './shapes.ts';
 
@@ -97,6 +98,7 @@ export function readShp(
   let budget = view.byteLength;
   try {
     for (const at of recordOffsets(view, shx)) {
+      requireWithin('rows', shapes.length + 1, shp.name);
       const length = view.getUint32(at + 4) * 2;
       // An index that names one record many times could otherwise fill the memory.
       budget -= length;
