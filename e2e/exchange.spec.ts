@@ -116,3 +116,23 @@ test('the schema beside the editor follows each edit and the configuration', asy
   await app.selectConfiguration('Public map');
   await expect(schema).not.toContainText('cemetery_a');
 });
+
+test('an unclear date is asked about, with both readings', async ({ app }) => {
+  await app.drop(csv('wells.csv', 'Layer,Field,Type,Default', 'Well,drilled,Date,03/04/2025'));
+  await expect(app.dialog).toContainText(/03\/04\/2025 is 3 April 2025.*03\/04\/2025 is 4 March 2025/);
+  await expect(app.button('Continue')).toBeDisabled();
+  await app.fill({ 'Month first': true });
+  await app.button('Continue').click();
+  await app.submit({}, 'Import');
+  await app.openFeatureType('Well');
+  await app.attributesOf('Well').expectCell('drilled', 'Default', '2025-03-04');
+});
+
+test('a damaged PIM opens repaired, with its report', async ({ app }) => {
+  await app.import(WELLS);
+  const file = await app.savedDatabase();
+  file.exec("DELETE FROM pimAttribute WHERE attributeName = 'xmin'");
+  await app.drop({ name: 'damaged.pim', content: file.export() });
+  await app.button('Show the report').click();
+  await expect(app.dialog).toContainText(/not in pimAttribute, so these rows were left out: .*Well/);
+});

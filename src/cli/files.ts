@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { open, readFile, rename, rm } from 'node:fs/promises';
+import { open, readFile, rename, rm, stat } from 'node:fs/promises';
 import { FileError, messageOf } from '../errors.ts';
+import { requireReadableSize } from '../limits.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -12,11 +13,13 @@ const CAUSES: Readonly<Record<string, string>> = {
 };
 
 function fileError(path: string, cause: unknown): FileError {
+  if (cause instanceof FileError) return cause;
   return new FileError(path, CAUSES[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause), { cause });
 }
 
 export async function readInput(path: string): Promise<Uint8Array> {
   try {
+    requireReadableSize(path, (await stat(path)).size);
     const { buffer, byteOffset, length } = await readFile(path);
     return new Uint8Array(buffer, byteOffset, length);
   } catch (cause) {
@@ -27,6 +30,10 @@ export async function readInput(path: string): Promise<Uint8Array> {
 export async function openModel(path: string, terminal: Terminal): Promise<Workspace> {
   const workspace = await Workspace.open(await readInput(path), path);
   for (const note of workspace.notes) terminal.note(`note: ${note}`);
+  if (workspace.isRepaired)
+    terminal.note(
+      `note: ${path} is damaged, and was repaired only in memory. \`pim import ${path} -o NEW.pim\` saves a repaired copy.`,
+    );
   return workspace;
 }
 

@@ -1,8 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { FileError } from '../errors.ts';
 import { GOLD_ID } from '../model/rows.ts';
+import { TABLE_NAMES } from '../model/tables.ts';
 import { lacksTool, needs, runTool, scratchFolder } from '../testing/outside.ts';
 import { PimDatabase } from '../workspace/api/database.ts';
 import { exampleModel } from '../workspace/example/model.ts';
@@ -170,18 +172,77 @@ test('our own file can be edited after a SQL client has respelt its GUIDs', asyn
   expect(await query(pim, "SELECT count(*) FROM pimFeatureType WHERE featureName = 'Tomb'")).toEqual([[1]]);
 });
 
-test('an inheritance cycle in a file is reported, and can be broken', async () => {
-  const pim = await open(
-    "UPDATE pimFeatureType SET subClassOf = (SELECT featureID FROM pimFeatureType WHERE featureName = 'Path') WHERE featureName = 'Asset' AND versionID = 2",
-    await example(),
-  );
-  expect(pim.config().problems.map(({ message }) => message)).toContain(
-    'Asset cannot inherit from itself, directly or through others.',
-  );
-  pim
-    .config()
-    .edit({ type: 'updateFeatureType', id: pim.config().features.get('Asset').id, changes: { parentID: null } });
-  expect(pim.config().features.get('Path').subClassOf.name).toBe('Asset');
+describe('a damaged file', () => {
+  const idOf = (name) => `(SELECT featureID FROM pimFeatureType WHERE featureName = '${name}')`;
+
+  test('has an inheritance cycle cut above its root', async () => {
+    const pim = await open(
+      `UPDATE pimFeatureType SET subClassOf = ${idOf('Path')} WHERE featureName = 'Asset' AND versionID = 2`,
+      await example(),
+    );
+    expect(pim.notes).toEqual([
+      expect.stringMatching(/cycle was cut: Asset \(version 2.0\) no longer inherits from Path\.$/),
+    ]);
+    expect(pim.config().features.get('Path').subClassOf.name).toBe('Asset');
+    expect(pim.config().problems.filter(({ severity }) => severity === 'error')).toEqual([]);
+  });
+
+  test('keeps the children of a missing parent type, and lists each row that goes', async () => {
+    const bytes = await bytesOf("DELETE FROM pimFeatureType WHERE featureName = 'Asset'", await example());
+    const original = bytes.slice();
+    const pim = await PimDatabase.open(bytes);
+    const report = pim.notes.join('\n');
+    expect(pim.config().features.get('Path').subClassOf).toBeFalsy();
+    expect(report).toMatch(/subClassOf referred to rows that are not in pimFeatureType, so it was cleared: .*Path/);
+    const uses = 'SELECT count(*) FROM pimFeatureAttribute';
+    const lost = (await Sqlite.open(bytes, 'damaged')).value(uses) - (await query(pim, uses))[0][0];
+    expect(pim.notes.find((note) => note.startsWith('pimFeatureAttribute.featureID')).match(/→/g)).toHaveLength(lost);
+    expect(bytes).toEqual(original);
+  });
+
+  test.for([
+    [
+      'is its own parent',
+      'UPDATE pimConfiguration SET refConfigID = configurationID WHERE UserID = 7',
+      'Rural',
+      'now derive from Gold: Rural',
+    ],
+    [
+      'has lost its parent',
+      `UPDATE pimConfiguration SET refConfigID = '${PUMP}' WHERE UserID = 7`,
+      'Rural',
+      'now derive from Gold: Rural',
+    ],
+    [
+      'is missing',
+      'DELETE FROM pimConfiguration WHERE UserID = 7',
+      'Recovered bbbbbbbb',
+      'put back: Recovered bbbbbbbb',
+    ],
+  ])('keeps the content of a configuration that %s', async ([, damage, name, note]) => {
+    const pim = await open(`${FOREIGN} ${damage}`);
+    expect(pim.notes.join()).toContain(note);
+    expect([...pim.config(`1/${name}`).features].map((type) => type.name)).toEqual(['Borehole']);
+  });
+
+  test('is sound once saved, whichever rows were deleted from it', async () => {
+    const sound = await example();
+    const deletion = fc.tuple(fc.constantFrom(...TABLE_NAMES), fc.integer({ min: 1, max: 4 }), fc.nat(3));
+    const damage = async (deletions) => {
+      const script = deletions.map(
+        ([table, every, offset]) => `DELETE FROM ${table} WHERE (rowid + ${offset}) % ${every} = 0;`,
+      );
+      const pim = await open(script.join(''), sound);
+      expect(await query(pim, 'PRAGMA foreign_key_check')).toEqual([]);
+      expect((await PimDatabase.open(pim.save())).notes).toEqual([]);
+      for (const version of pim.versions)
+        for (const config of version.configs) expect(config.problems).toBeInstanceOf(Array);
+    };
+    await fc.assert(fc.asyncProperty(fc.array(deletion, { minLength: 1, maxLength: 5 }), damage), {
+      seed: 4,
+      numRuns: 30,
+    });
+  });
 });
 
 test.each([
@@ -211,14 +272,12 @@ test.each([
     'pimVersion has two rows with the key 1',
   ],
   [
-    'has a dangling reference',
-    () => bytesOf(`${FOREIGN} DELETE FROM pimFeatureType`),
-    `pimConfigFeature.featureID refers to ${WELL}`,
-  ],
-  [
-    'has a configuration that is its own parent',
-    () => bytesOf(`${FOREIGN} UPDATE pimConfiguration SET refConfigID = configurationID WHERE UserID = 7`),
-    'Rural does not descend from Gold',
+    'has no version',
+    () =>
+      bytesOf(
+        `${FOREIGN} DELETE FROM pimVersion; DELETE FROM pimFeatureType; DELETE FROM pimConfiguration; DELETE FROM pimConfigFeature`,
+      ),
+    'has no version',
   ],
 ])('a file that %s is refused by name and cause', async (_, bytes, cause) => {
   const error = await PimDatabase.open(await bytes(), 'water.pim').catch((thrown) => thrown);

@@ -1,6 +1,6 @@
 import { FileError, PimError } from '../errors.ts';
-import { duplicateRow, structuralFault } from '../model/integrity.ts';
 import { Model } from '../model/model.ts';
+import { repairModel } from '../model/repair.ts';
 import type { TableName } from '../model/rows.ts';
 import { TABLE_NAMES } from '../model/tables.ts';
 import { listOf } from '../wording.ts';
@@ -19,6 +19,8 @@ export interface OpenedPim {
   readonly model: Model;
   /** What had to be assumed or changed to open it. */
   readonly notes: readonly string[];
+  /** Whether it was damaged. The notes then list each repair. */
+  readonly isRepaired: boolean;
 }
 
 /** Whether the bytes are a PIM, of any format version or none, as opposed to some other database or file. */
@@ -82,12 +84,13 @@ function load(sqlite: Sqlite, name: string): Omit<OpenedPim, 'file'> {
   const rows = [...stored.values()].flatMap((table) => table.rows);
   const model = new Model(rows);
   if (!isMarked) notes.push(...completeStructure(model, name));
-  const fault = duplicateRow(rows) ?? structuralFault(model);
-  if (fault)
-    throw new PimError(`the model is damaged: ${fault} Correct that with a SQLite client, or use another copy.`);
+  const repairs = repairModel(model, rows);
+  const isRepaired = repairs.length > 0;
+  notes.push(...repairs);
   if (!isMarked) notes.push(...completeMembership(model));
-  if (!isMarked || !TABLE_NAMES.every((table) => stored.get(table)?.isExact)) rebuild(sqlite, model, stored);
-  return { model, notes };
+  if (!isMarked || isRepaired || !TABLE_NAMES.every((table) => stored.get(table)?.isExact))
+    rebuild(sqlite, model, stored);
+  return { model, notes, isRepaired };
 }
 
 /** A .pim file, open in memory. */

@@ -1,29 +1,26 @@
 // Fills in what a PIM from another tool leaves unsaid, so that it has all that format 1 has.
+
 import { familyOf, formatVersion, goldOf, lineageOf, parentOf } from '../model/configurations.ts';
 import { formatKinds, parseKinds } from '../model/geometry-kinds.ts';
 import type { Model } from '../model/model.ts';
 import { newRow } from '../model/new-rows.ts';
+import { putRow } from '../model/repair.ts';
 import { headsOf } from '../model/resolve/heads.ts';
-import { GOLD_ID, GOLD_USER_ID, type Row, Status } from '../model/rows.ts';
-import { rowID } from '../model/tables.ts';
-
-function put(model: Model, row: Row): void {
-  model.applyChange({ id: rowID(row), before: undefined, after: row });
-}
+import { GOLD_ID, GOLD_USER_ID, Status } from '../model/rows.ts';
 
 /** Adds the project's name, its users and any missing Gold. Returns notes on what it had to assume. */
 export function completeStructure(model: Model, name: string): string[] {
   const notes: string[] = [];
   if (!model.get('pimSetting', 'projectName'))
-    put(model, newRow('pimSetting', { settingName: 'projectName', settingValue: name }));
+    putRow(model, newRow('pimSetting', { settingName: 'projectName', settingValue: name }));
   for (const userID of new Set([GOLD_USER_ID, ...model.rows().flatMap((row) => ('userID' in row ? row.userID : []))])) {
     if (!model.get('pimUser', userID))
-      put(model, newRow('pimUser', { userID, userName: userID === GOLD_USER_ID ? 'Gold user' : `User ${userID}` }));
+      putRow(model, newRow('pimUser', { userID, userName: userID === GOLD_USER_ID ? 'Gold user' : `User ${userID}` }));
   }
   for (const { versionID } of model.all('pimVersion')) {
     if (model.get('pimConfiguration', versionID, GOLD_ID)) continue;
     const gold = { versionID, configurationID: GOLD_ID, userID: GOLD_USER_ID };
-    put(
+    putRow(
       model,
       newRow('pimConfiguration', {
         ...gold,
@@ -37,7 +34,7 @@ export function completeStructure(model: Model, name: string): string[] {
   for (const row of model.all('pimConfiguration')) {
     if (row.configurationID === GOLD_ID || (row.refConfigID !== null && row.configType !== 'Standard/Model')) continue;
     const configType = row.configType === 'Profile' ? 'Profile' : 'Extension';
-    put(model, { ...row, refConfigID: row.refConfigID ?? GOLD_ID, configType });
+    putRow(model, { ...row, refConfigID: row.refConfigID ?? GOLD_ID, configType });
     notes.push(
       `${row.configurationName} is not Gold, so it is taken as ${configType === 'Profile' ? 'a profile' : 'an extension'} of ${row.refConfigID ? 'its parent' : 'Gold'}.`,
     );
@@ -52,7 +49,7 @@ export function completeMembership(model: Model): string[] {
     const { versionID, featureID, userID, defaultGeometry } = type;
     const kinds = parseKinds(type.permissibleGeometry);
     if (defaultGeometry ? !kinds.includes(defaultGeometry) : kinds[0]) {
-      put(model, {
+      putRow(model, {
         ...type,
         defaultGeometry: defaultGeometry ?? kinds[0] ?? null,
         permissibleGeometry: formatKinds(defaultGeometry ? [...kinds, defaultGeometry] : kinds),
@@ -60,7 +57,7 @@ export function completeMembership(model: Model): string[] {
     }
     const members = model.where('pimConfigFeature', 'featureID', versionID, featureID);
     if (members.length === 0) {
-      put(model, newRow('pimConfigFeature', { versionID, configurationID: GOLD_ID, featureID, userID }));
+      putRow(model, newRow('pimConfigFeature', { versionID, configurationID: GOLD_ID, featureID, userID }));
       notes.push(`${type.featureName} was in no configuration, so it was put in Gold.`);
     }
     for (const member of members) {
@@ -68,7 +65,7 @@ export function completeMembership(model: Model): string[] {
       const isInherited = above.some(({ configurationID }) =>
         members.some((other) => other.configurationID === configurationID),
       );
-      put(model, {
+      putRow(model, {
         ...member,
         refConfigID: isInherited ? (member.refConfigID ?? above.at(-1)?.configurationID ?? null) : null,
       });
@@ -79,7 +76,7 @@ export function completeMembership(model: Model): string[] {
     for (const { id: featureID } of parent ? headsOf(parent) : []) {
       const key = [scope.versionID, scope.configurationID, featureID];
       if (!model.get('pimConfigFeature', ...key) && !model.get('pimOmittedFeature', ...key)) {
-        put(model, newRow('pimOmittedFeature', { ...scope, featureID, userID: GOLD_USER_ID }));
+        putRow(model, newRow('pimOmittedFeature', { ...scope, featureID, userID: GOLD_USER_ID }));
       }
     }
   }

@@ -3,25 +3,34 @@ import { formatVersion } from './configurations.ts';
 import type { Model } from './model.ts';
 import { repeats } from './names.ts';
 import { GOLD_ID, type Row } from './rows.ts';
-import { cell, keyOf, REFERRERS, rowID, targetKey } from './tables.ts';
+import { cell, keyOf, REFERRERS, type Referrer, rowID, targetKey } from './tables.ts';
 
 export function duplicateRow(rows: readonly Row[]): string | undefined {
   const [row] = repeats(rows, rowID)[0] ?? [];
   return row && `${row.table} has two rows with the key ${keyOf(row).join(', ')}.`;
 }
 
-/** The first fault in the model's structure, or undefined when it is sound. */
-export function structuralFault(model: Model): string | undefined {
-  for (const { table, column, target } of REFERRERS) {
-    let checked: unknown;
-    for (const row of model.all(table)) {
+export function danglingReferences(model: Model): (Referrer & { readonly row: Row })[] {
+  return REFERRERS.flatMap((referrer) => {
+    const { table, column, target } = referrer;
+    let found: string | undefined;
+    return model.all(table).flatMap((row) => {
       const key = targetKey(row, column);
       // Neighbouring rows mostly refer to the same one.
-      if (!key || key.join() === checked) continue;
-      checked = key.join();
-      if (!model.get(target.table, ...key))
-        return `${table}.${column} refers to ${cell(row, column)}, which is not in ${target.table}.`;
-    }
+      if (!key || key.join() === found) return [];
+      if (!model.get(target.table, ...key)) return { ...referrer, row };
+      found = key.join();
+      return [];
+    });
+  });
+}
+
+/** The first fault in the model's structure, or undefined when it is sound. */
+export function structuralFault(model: Model): string | undefined {
+  const [dangling] = danglingReferences(model);
+  if (dangling) {
+    const { table, column, target, row } = dangling;
+    return `${table}.${column} refers to ${cell(row, column)}, which is not in ${target.table}.`;
   }
   if (model.all('pimVersion').length === 0) return 'pimVersion has no version.';
   for (const { versionID } of model.all('pimVersion')) {

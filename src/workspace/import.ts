@@ -5,6 +5,7 @@ import type { CodeTable } from '../formats/schema/dictionary/code-list.ts';
 import type { ColumnsQuestion, SheetPreview } from '../formats/schema/dictionary/read.ts';
 import { IMPORT_FORMATS } from '../formats/schema/import-formats.ts';
 import type { Read, ReadOptions } from '../formats/schema/reader.ts';
+import type { DateOrderQuestion } from '../formats/text/dates.ts';
 import type { DecodeOptions, EncodingQuestion } from '../formats/text/decode.ts';
 import { type InputFile, QuestionError, stemOf } from '../formats/text/input.ts';
 import { planWith } from '../model/commands.ts';
@@ -20,8 +21,6 @@ import { listOf } from '../wording.ts';
 import { Workspace } from './workspace.ts';
 
 export type { ImportOutcome, ImportTarget };
-
-const MOST_SCHEMA_BYTES = 400e6;
 
 export interface ImportOptions extends ReadOptions {
   /** Takes a table's rows for data, and infers a feature type from them. */
@@ -43,9 +42,9 @@ export interface Reading {
   readonly project?: readonly Row[] | undefined;
 }
 
-/** Answered by reading again with the option `encoding` or `mappings`. */
+/** Answered by reading again with the option `encoding`, `dateOrder` or `mappings`. */
 export interface Asked {
-  readonly question: EncodingQuestion | ColumnsQuestion;
+  readonly question: EncodingQuestion | DateOrderQuestion | ColumnsQuestion;
   /** The same, for the command line. */
   readonly message: string;
 }
@@ -84,14 +83,6 @@ async function readFormat(
   notes: Notes,
 ): Promise<Read & { title: string }> {
   const { title, load } = IMPORT_FORMATS[format];
-  // Data files have limits of their own.
-  const huge =
-    format !== 'dataset' && format !== 'geopackage' && files.find(({ bytes }) => bytes.length > MOST_SCHEMA_BYTES);
-  if (huge)
-    throw new FileError(
-      huge.name,
-      'it is larger than 400 MB, the limit for a schema. Export the schema without its data.',
-    );
   return { title, ...(await (await load()).read(files, options, notes)) };
 }
 

@@ -1,4 +1,4 @@
-import { PimFile } from '../database/pim-file.ts';
+import { type OpenedPim, PimFile } from '../database/pim-file.ts';
 import { dropPreviewTables } from '../database/preview-tables.ts';
 import { Sqlite } from '../database/sqlite.ts';
 import { writeDiff } from '../database/write-rows.ts';
@@ -28,8 +28,10 @@ export interface HistoryState {
 export class Workspace {
   readonly model: Model;
   readonly features: Features;
-  /** What had to be assumed to open the file. */
+  /** What had to be assumed or repaired to open the file. */
   readonly notes: readonly string[];
+  /** Whether the file was damaged. It is then the only copy of what the repair left out, and should not be replaced. */
+  readonly isRepaired: boolean;
   /** Who owns what is created from now on. */
   userID: number = GOLD_USER_ID;
   /** While this is set, every step, undo and redo is refused with it. */
@@ -46,16 +48,17 @@ export class Workspace {
   );
   readonly #listeners = new Set<(diff: Diff<Entry>) => void>();
 
-  private constructor(file: PimFile, model: Model, notes: readonly string[], loaded: typeof Features) {
+  private constructor({ file, model, notes, isRepaired }: OpenedPim, loaded: typeof Features) {
     this.#file = file;
     this.model = model;
     this.notes = notes;
+    this.isRepaired = isRepaired;
     this.features = new loaded(file.sqlite, model, this.#history);
   }
 
   /** The DataStore is large, so it is loaded only once there is a project. */
-  static async #around(file: PimFile, model: Model, notes: readonly string[] = []): Promise<Workspace> {
-    return new Workspace(file, model, notes, (await import('./features/features.ts')).Features);
+  static async #around(opened: OpenedPim): Promise<Workspace> {
+    return new Workspace(opened, (await import('./features/features.ts')).Features);
   }
 
   static create(name: string): Promise<Workspace> {
@@ -64,12 +67,11 @@ export class Workspace {
 
   /** A new project that takes over a model which exists only in memory. */
   static async of(model: Model): Promise<Workspace> {
-    return Workspace.#around(await PimFile.create(model), model);
+    return Workspace.#around({ file: await PimFile.create(model), model, notes: [], isRepaired: false });
   }
 
   static async open(bytes: Uint8Array, fileName: string): Promise<Workspace> {
-    const { file, model, notes } = await PimFile.open(bytes, fileName);
-    return Workspace.#around(file, model, notes);
+    return Workspace.#around(await PimFile.open(bytes, fileName));
   }
 
   /** Makes an edit as one undoable step. Throws `RefusedError`, having changed nothing. */

@@ -10,16 +10,17 @@ import type { Terminal } from '../terminal.ts';
 export function addCheck(program: Command, terminal: Terminal): void {
   program
     .command('check')
-    .description("list a configuration's problems; exits with 1 if any is an error")
+    .description("list a configuration's problems; exits with 1 if any is an error, or the file is damaged")
     .argument('<model>', 'a .pim file')
     .addOption(atOption())
     .addOption(jsonOption())
     .action(async (path: string, { at, json }: { at?: string; json?: boolean }) => {
-      const scope = findConfiguration((await openModel(path, terminal)).model, at);
+      const { model, isRepaired } = await openModel(path, terminal);
+      const scope = findConfiguration(model, at);
       const problems = problemsOf(scope);
       const errors = problems.filter(({ severity }) => severity === 'error').length;
       const warnings = problems.length - errors;
-      if (errors > 0) terminal.exitCode = 1;
+      if (errors > 0 || isRepaired) terminal.exitCode = 1;
       if (json) {
         return terminal.json({
           summary: { errors, warnings },

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { PimError } from '../../errors.ts';
+import { FileError, PimError } from '../../errors.ts';
 import type { ColumnMapping, SheetPreview } from '../../formats/schema/dictionary/read.ts';
 import type { DateOrder } from '../../formats/text/dates.ts';
 import type { InputFile } from '../../formats/text/input.ts';
@@ -69,7 +69,12 @@ async function read(
 ): Promise<Reading> {
   const files: InputFile[] = [];
   for (const name of paths) files.push({ name, bytes: await readInput(name) });
-  let result = await readImport(files, { encoding, dateOrder, asDataset });
+  let result = await readImport(files, {
+    encoding,
+    // With --column, this first reading only finds the headings, so it need not ask about dates.
+    dateOrder: dateOrder ?? (column && 'dmy'),
+    asDataset,
+  });
   const found = 'question' in result ? result.question : result;
   if (column && 'sheets' in found)
     result = await readImport(files, { encoding, dateOrder, mappings: mappingsOf(found.sheets, column) });
@@ -86,6 +91,8 @@ function targetOf(model: Model, { as, merge }: Flags, terminal: Terminal): Impor
 
 async function importInto(path: string, reading: Reading, flags: Flags, terminal: Terminal): Promise<readonly Note[]> {
   const workspace = await openModel(path, terminal);
+  if (workspace.isRepaired && !flags.output)
+    throw new FileError(path, 'a damaged file is never replaced. Name another with -o.');
   const target = targetOf(workspace.model, flags, terminal);
   const renames: ProposedRename[] = [];
   // Confirming a feature type's rename can bring up renames among its attributes.

@@ -24,7 +24,7 @@ export function EncodingDialog({ question: { file, choices }, onAnswer }: Encodi
       submitLabel="Continue"
       onSubmit={() => onAnswer(encoding)}
     >
-      <div className="encodings">
+      <div className="readings">
         <RadioField
           label={`${file} does not say how its text is encoded.`}
           value={encoding}

@@ -1,7 +1,10 @@
 // Makers of the common kinds of column.
+
 import { RefusedError } from '../../errors.ts';
+import { readingsOf, readWholeNumber } from '../../formats/text/typed-values.ts';
 import { isNothing, readFlag } from '../../formats/text/words.ts';
 import { foldName } from '../../model/names.ts';
+import type { DataType } from '../../model/rows.ts';
 import { type Choice, type Column, flagText } from './spec.ts';
 
 type More<Row, Changes> = Partial<Column<Row, Changes>>;
@@ -17,8 +20,16 @@ export function parseFlag(text: string): boolean {
 
 export function parseWhole(text: string): number | null {
   if (isNothing(text)) return null;
-  if (!/^\s*-?\d+\s*$/.test(text)) throw new RefusedError(`"${text}" is not a whole number.`);
-  return Number(text);
+  const number = readWholeNumber(text);
+  if (number === undefined) throw new RefusedError(`"${text}" is not a whole number.`);
+  return number;
+}
+
+/** A value as a spreadsheet spells it. What is not understood is left for the model to refuse. */
+export function parseValue(text: string, type: DataType | undefined): string {
+  const [value = text, other] = readingsOf(text, type);
+  if (other) throw new RefusedError(`"${text}" could be ${value} or ${other}. Write the one that you mean.`);
+  return value;
 }
 
 /** The value of the choice that has this value or this label. Blank text is null. */

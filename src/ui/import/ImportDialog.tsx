@@ -23,6 +23,7 @@ import { useAnswer } from '../state/use-answer.ts';
 import { nextVersionNumber, VersionNumberField } from '../versions/NewVersionDialog.tsx';
 import type { Review } from '../worker/exchange-session.ts';
 import { ColumnMapper } from './ColumnMapper.tsx';
+import { DateOrderDialog } from './DateOrderDialog.tsx';
 import { FoundList, Renames, Summary } from './ReviewParts.tsx';
 import './import.css';
 
@@ -57,15 +58,16 @@ function ImportReview({ files, initialOptions, first }: ImportDialogProps): Reac
   const [typedName, setName] = useState<string>();
   const [number, setNumber] = useState(() => (scope ? nextVersionNumber(scope.model) : ''));
   const [renames, setRenames] = useState<readonly ProposedRename[]>([]);
-  const [mappings, setMappings] = useState<NonNullable<ImportOptions['mappings']>>([]);
+  const [mappings, setMappings] = useState(initialOptions.mappings ?? []);
+  const isAsFirstRead = mappings.length === 0 || mappings === initialOptions.mappings;
   const [tab, setTab] = useState('question' in first ? 'columns' : 'found');
 
   const reading = useAnswer(
     mappings,
-    async () => (mappings.length === 0 ? first : session.exchange.read(files, { ...initialOptions, mappings })),
+    async () => (isAsFirstRead ? first : session.exchange.read(files, { ...initialOptions, mappings })),
     150,
   );
-  const read = mappings.length === 0 ? first : reading.value;
+  const read = isAsFirstRead ? first : reading.value;
   const review = read && !('question' in read) ? read : undefined;
   const sheetsOf = (result: Review | Asked): Review['sheets'] =>
     'question' in result ? (result.question.kind === 'columns' ? result.question.sheets : []) : result.sheets;
@@ -90,7 +92,7 @@ function ImportReview({ files, initialOptions, first }: ImportDialogProps): Reac
   const notes = outcome?.notes ?? review?.notes ?? [];
   const proposals = outcome?.proposals ?? [];
   const error = reading.error ?? (destination === 'project' ? undefined : trial.error);
-  const isReady = (mappings.length === 0 || reading.isCurrent) && (destination === 'project' || trial.isCurrent);
+  const isReady = (isAsFirstRead || reading.isCurrent) && (destination === 'project' || trial.isCurrent);
 
   const submit = async (): Promise<void> => {
     const target = targetOf();
@@ -101,6 +103,9 @@ function ImportReview({ files, initialOptions, first }: ImportDialogProps): Reac
     toast(label);
   };
 
+  // A column that has just been mapped can bring up unclear dates.
+  if (read && 'question' in read && read.question.kind === 'dateOrder')
+    return <ImportDialog files={files} initialOptions={{ ...initialOptions, mappings }} first={read} />;
   return (
     <FormDialog
       title={`Import ${listOf(
@@ -181,12 +186,17 @@ function ImportReview({ files, initialOptions, first }: ImportDialogProps): Reac
 /** Shows what an import found and what it cannot carry, before anything changes. */
 export function ImportDialog(props: ImportDialogProps): ReactNode {
   const { files, initialOptions, first } = props;
-  if (!('question' in first) || first.question.kind !== 'encoding') return <ImportReview {...props} />;
-  const readAs = async (encoding: string): Promise<void> => {
-    const options = { ...initialOptions, encoding };
-    openDialog(
-      <ImportDialog files={files} initialOptions={options} first={await session.exchange.read(files, options)} />,
-    );
-  };
-  return <EncodingDialog question={first.question} onAnswer={readAs} />;
+  const question = 'question' in first ? first.question : undefined;
+  const answer = (given: ImportOptions): Promise<void> => readAgain(files, { ...initialOptions, ...given });
+  if (question?.kind === 'encoding')
+    return <EncodingDialog question={question} onAnswer={(encoding) => answer({ encoding })} />;
+  if (question?.kind === 'dateOrder')
+    return <DateOrderDialog question={question} onAnswer={(dateOrder) => answer({ dateOrder })} />;
+  return <ImportReview {...props} />;
+}
+
+async function readAgain(files: readonly File[], options: ImportOptions): Promise<void> {
+  openDialog(
+    <ImportDialog files={files} initialOptions={options} first={await session.exchange.read(files, options)} />,
+  );
 }

@@ -11,6 +11,7 @@ import { sharedAttributesOf, usesOfAttribute } from '../../model/resolve/usage.t
 import type { ResolvedAttribute, ResolvedFeatureType } from '../../model/resolved.ts';
 import type { DataType } from '../../model/rows.ts';
 import { ElementLink } from '../controls/ElementLink.tsx';
+import { parseValue } from '../grid/columns.ts';
 import { Grid } from '../grid/Grid.tsx';
 import type { GridSpec } from '../grid/spec.ts';
 import { openDialog } from '../state/dialogs.ts';
@@ -33,10 +34,16 @@ function sized(changes: UseChanges, type: DataType): UseChanges {
   };
 }
 
+/** What the cells mean, now that the type is known, which may be in the same row. */
+function typed(changes: UseChanges, type: DataType): UseChanges {
+  const { defaultValue } = changes;
+  return { ...sized(changes, type), ...(defaultValue && { defaultValue: parseValue(defaultValue, type) }) };
+}
+
 /** A row with the name, type and definition of an attribute that the model has is a use of that attribute. */
 function adding(scope: Scope, featureID: string, given: UseChanges): Command {
   const { name = '', dataType = 'text', definition } = given;
-  const changes = { at: refOf(scope), featureIDs: [featureID], ...sized(given, dataType) };
+  const changes = { at: refOf(scope), featureIDs: [featureID], ...typed(given, dataType) };
   const same =
     definition &&
     sharedAttributesOf(scope).find(
@@ -55,7 +62,7 @@ function specOf(scope: Scope, type: ResolvedFeatureType): GridSpec<ResolvedAttri
       type: 'updateUse',
       ...onType,
       id,
-      changes: sized(changes, changes.dataType ?? dataType),
+      changes: typed(changes, changes.dataType ?? dataType),
       reset,
     }),
     inParent: (parent, { id, declaredBy }) =>

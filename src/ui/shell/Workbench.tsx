@@ -15,6 +15,7 @@ import { NEW_VERSION } from '../versions/NewVersionDialog.tsx';
 import { BottomPanel } from './BottomPanel.tsx';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { SAVE } from './file-actions.tsx';
+import { OpeningReport } from './OpeningReport.tsx';
 import { TopBar } from './TopBar.tsx';
 import { VIEW_SPECS } from './views.ts';
 import { workbenchActions } from './workbench-actions.tsx';
@@ -30,6 +31,7 @@ function Banners(): ReactNode {
       : NEW_VERSION;
   return (
     <div className="banners">
+      <OpeningReport />
       {saveState.kind === 'failed' && (
         <Notice
           tone="error"

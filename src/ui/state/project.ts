@@ -6,7 +6,6 @@ import type { HistoryState } from '../../workspace/workspace.ts';
 import type { SaveState } from '../worker/autosave.ts';
 import type { FileState } from '../worker/storage.ts';
 import { onAnnouncement } from './session.ts';
-import { toast } from './toasts.ts';
 
 interface ProjectState {
   readonly projectID: string | undefined;
@@ -18,6 +17,8 @@ interface ProjectState {
   readonly file: FileState;
   /** Another tab has the project, and this one only shows it. */
   readonly isFollowing: boolean;
+  /** What had to be repaired or assumed to open its file, until the user has seen it. */
+  readonly openingNotes: readonly string[];
 }
 
 function blank(): ProjectState {
@@ -29,6 +30,7 @@ function blank(): ProjectState {
     saveState: { kind: 'saved' },
     file: { link: undefined, hasChanges: false },
     isFollowing: false,
+    openingNotes: [],
   };
 }
 
@@ -44,9 +46,8 @@ onAnnouncement((announcement) => {
         model: new Model(announcement.rows),
         file: announcement.file,
         isFollowing: announcement.isFollowing,
+        openingNotes: announcement.notes,
       });
-      if (announcement.notes.length > 0)
-        toast('The file was opened with some assumptions.', { details: announcement.notes });
       break;
     case 'changed':
       model.apply(announcement.diff);

@@ -1,11 +1,13 @@
 // The Worker's side of the app: the open project, and all that the page may ask of it.
+
 import { type ProxyMarked, proxy, transfer } from 'comlink';
 import { messageOf, PimError } from '../../errors.ts';
 import type { Command, EditResult } from '../../model/commands.ts';
 import { projectName } from '../../model/configurations.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import type { Announcement } from './announcement.ts';
-import { ExchangeSession, inputOf } from './exchange-session.ts';
+import { ExchangeSession } from './exchange-session.ts';
+import { inputOf } from './input.ts';
 import type { MapSession } from './map-session.ts';
 import { type Opening, OpenProject } from './open-project.ts';
 import { claimProject, type FileLink, keepOnlyDatasets, type RestorePoint, readProject } from './storage.ts';
@@ -61,7 +63,10 @@ export class Session {
 
   async openFile(file: File, handle?: FileSystemFileHandle): Promise<void> {
     const { name, bytes } = await inputOf(file);
-    await this.#startProject(await Workspace.open(bytes, name), { name, handle, modifiedAt: file.lastModified });
+    const workspace = await Workspace.open(bytes, name);
+    // Without the handle, Save cannot write over a damaged original.
+    const link = { name, handle: workspace.isRepaired ? undefined : handle, modifiedAt: file.lastModified };
+    await this.#startProject(workspace, link);
   }
 
   /** Opens it as a project of its own, so that restoring destroys nothing. */

@@ -1,22 +1,10 @@
 // What the cells of a dictionary mean, beyond single words.
+
 import type { DraftValue } from '../../../model/draft.ts';
 import type { RangeEnd } from '../../../model/resolved.ts';
 import type { Cardinality } from '../../../model/rows.ts';
+import { withDecimalPoint } from '../../text/typed-values.ts';
 import { foldWord, vocabulary } from '../../text/words.ts';
-
-/** "1,5" is 1.5 and "1,000,000" a million. "1,000" could be either, so it stays as it is, and is then reported. */
-export function withDecimalPoint(text: string): string {
-  const number = text.normalize('NFKC').replace('\u2212', '-');
-  if (/^[+-]?\d{1,3}(,\d{3}){2,}$|^[+-]?\d{1,3}(,\d{3})+\.\d+$/.test(number)) return number.replaceAll(',', '');
-  if (/^[+-]?\d{1,3}(\.\d{3})+,\d+$/.test(number)) return number.replaceAll('.', '').replace(',', '.');
-  if (/^[+-]?\d{1,3}([\s']\d{3})+([.,]\d+)?$/.test(number)) return number.replace(/[\s']/g, '').replace(',', '.');
-  return /^[+-]?\d+,\d+$/.test(number) && !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(number) ? number.replace(',', '.') : number;
-}
-
-export function readWholeNumber(text: string): number | undefined {
-  const digits = text.normalize('NFKC').trim();
-  return /^[+-]?\d+([.,]0{1,2})?$/.test(digits) ? Number.parseInt(digits, 10) : undefined;
-}
 
 /** "5", or "> 5" for an end that is itself outside the range. */
 export function readEnd(text: string | undefined): RangeEnd | undefined {

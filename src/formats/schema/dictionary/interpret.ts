@@ -1,4 +1,5 @@
 // The second pass over a dictionary: from cells to a draft. A cell that cannot be read is noted, never passed over.
+
 import type {
   Draft,
   DraftAttribute,
@@ -10,13 +11,13 @@ import { foldName } from '../../../model/names.ts';
 import type { Notes } from '../../../model/notes.ts';
 import type { RangeEnd } from '../../../model/resolved.ts';
 import type { DataType } from '../../../model/rows.ts';
-import { isNumeric } from '../../../model/values.ts';
-import { type DateOrder, dateOfSerial, readingsOfDate } from '../../text/dates.ts';
+import type { DateOrder } from '../../text/dates.ts';
 import { readConstraintType } from '../../text/headings.ts';
 import { ROLE_TITLES, type Role } from '../../text/roles.ts';
+import { readingsOf, readWholeNumber } from '../../text/typed-values.ts';
 import { foldWord, readDataType, readFlag, readGeometry, readObligation } from '../../text/words.ts';
 import { isSystemField } from '../system-fields.ts';
-import { readCardinality, readEnd, readRange, readValueList, readWholeNumber, withDecimalPoint } from './cells.ts';
+import { readCardinality, readEnd, readRange, readValueList } from './cells.ts';
 import type { Listing, Outline, TypeListing } from './outline.ts';
 import type { Facts } from './tables.ts';
 
@@ -24,6 +25,7 @@ const NO_CONSTRAINT = /^(none|na|null|free|freetext|any|text|true|false|yes|no|y
 const ROW_ID_TYPE = /^(esrifieldtype)?(oid|objectid)$/;
 
 class Interpreter {
+  readonly unclearDates = new Set<string>();
   readonly #outline: Outline;
   readonly #notes: Notes;
   readonly #dateOrder: DateOrder | undefined;
@@ -61,22 +63,18 @@ class Interpreter {
 
   /** A number or a date in the model's spelling. What is unclear stays as it is, and is reported where it does not fit. */
   #value(text: string, type: DataType | undefined): string {
-    if (type && isNumeric(type)) return withDecimalPoint(text);
-    const isDate = type === 'date' || type === 'datetime';
-    if (isDate && /^\d{5}(\.\d+)?$/.test(text)) return dateOfSerial(Number(text)) ?? text;
-    const [date = text, other] = isDate || !type ? readingsOfDate(text, this.#dateOrder) : [];
-    if (!other) return date;
-    this.#notes.add(
-      'Dates that could have the day or the month first were not read. Give the order, as in --date-order dmy.',
-      text,
-    );
-    return text;
+    const [value = text, other] = readingsOf(text, type, this.#dateOrder);
+    if (other) this.unclearDates.add(text);
+    return value;
   }
 
   #constraint({ name, facts, values }: Listing, usedAs?: DataType): DraftConstraint {
     const cell = this.#cellsOf(facts, name);
     const dataType = usedAs ?? cell('dataType', readDataType)?.dataType;
-    const end = (text: string | undefined): RangeEnd | undefined => readEnd(text && this.#value(text, dataType));
+    const end = (text: string | undefined): RangeEnd | undefined => {
+      const read = readEnd(text);
+      return read && { ...read, value: this.#value(read.value, dataType) };
+    };
     const range = facts.min || facts.max ? { min: end(facts.min), max: end(facts.max) } : readRange(facts.values ?? '');
     const declared = cell('constraintType', readConstraintType);
     const type = declared ?? (values.length > 0 ? 'list' : range ? 'range' : facts.pattern ? 'pattern' : 'list');
@@ -238,6 +236,12 @@ class Interpreter {
   }
 }
 
-export function interpret(outline: Outline, dateOrder: DateOrder | undefined, notes: Notes): Draft {
-  return new Interpreter(outline, dateOrder, notes).draft();
+/** The draft is of no use while there are `unclearDates`, which need a `dateOrder`. */
+export function interpret(
+  outline: Outline,
+  dateOrder: DateOrder | undefined,
+  notes: Notes,
+): { draft: Draft; unclearDates: string[] } {
+  const interpreter = new Interpreter(outline, dateOrder, notes);
+  return { draft: interpreter.draft(), unclearDates: [...interpreter.unclearDates] };
 }

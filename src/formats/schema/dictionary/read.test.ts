@@ -224,21 +224,21 @@ test('reports every cell that it does not understand, and guesses none', async (
   const { attribute, notes } = await imported(
     textFile(
       'Well.csv',
-      'Field;Type;Required;Default;Steward\ndepth;Double;maybe;1,5;Ann\nyield;Double;;1,000\ndug;Date;;03/04/2025\nodd;Wibble',
+      'Field;Type;Required;Default;Steward\ndepth;Double;maybe;1,5;Ann\nyield;Double;;1,000\ndug;Date;;03/04/25\nodd;Wibble',
     ),
   );
   expect(['depth', 'yield', 'dug'].map((name) => attribute(`Well.${name}`).defaultValue)).toEqual(['1.5', null, null]);
   for (const subject of [
     '"maybe" of Well.depth',
     '"1,000" of Well.yield',
-    '"03/04/2025" of Well.dug',
+    '"03/04/25" of Well.dug',
     'Well.odd (Wibble)',
     '"Steward"',
   ])
     expect(notes).toContain(subject);
 });
 
-test('reads dates as typed, and takes an order for those that are unclear', async () => {
+test('reads dates as typed, and asks for the order of those that are unclear', async () => {
   const dates = [
     '24/03/2021',
     '3/24/2021',
@@ -255,10 +255,17 @@ test('reads dates as typed, and takes an order for those that are unclear', asyn
     ['Field;Type;Default', ...dates.map((date, index) => `f${index};Date;${date}`)].join('\n'),
   );
   const defaultsOf = ({ type }) => type('Well').attributes.map(({ defaultValue }) => defaultValue);
-  const [unclear, settled] = [await imported(file), await imported(file, { dateOrder: 'dmy' })];
-  expect(defaultsOf(unclear)).toEqual([...Array(7).fill('2021-03-24'), null, null]);
-  expect(unclear.notes).toContain('--date-order dmy: 03/04/2021');
-  expect(defaultsOf(settled)[7]).toBe('2021-04-03');
+  expect(await readImport([file])).toEqual({
+    question: {
+      kind: 'dateOrder',
+      file: 'Well.csv',
+      dates: [{ text: '03/04/2021', dmy: '2021-04-03', mdy: '2021-03-04' }],
+    },
+    message: expect.stringContaining('--date-order dmy'),
+  });
+  const settled = await imported(file, { dateOrder: 'dmy' });
+  expect(defaultsOf(settled)).toEqual([...Array(7).fill('2021-03-24'), '2021-04-03', null]);
+  expect(settled.notes).toContain('31/02/2021');
 });
 
 test('does not take a row of totals for a feature type', async () => {

@@ -2,7 +2,7 @@
 import type { Draft } from '../../../model/draft.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { listOf } from '../../../wording.ts';
-import type { DateOrder } from '../../text/dates.ts';
+import { type DateOrder, uncertainDateOrder } from '../../text/dates.ts';
 import type { DecodeOptions } from '../../text/decode.ts';
 import { recogniseHeadings } from '../../text/headings.ts';
 import { type InputFile, QuestionError } from '../../text/input.ts';
@@ -35,7 +35,7 @@ export interface ColumnsQuestion {
 }
 
 export interface DictionaryOptions extends DecodeOptions {
-  /** How to read a date such as 03/04/2025. Without it, such a date is reported and left out. */
+  /** How to read a date such as 03/04/2025. Without it, such a date is asked about. */
   readonly dateOrder?: DateOrder | undefined;
   readonly mappings?: readonly ColumnMapping[] | undefined;
 }
@@ -92,7 +92,7 @@ function noteUnread(sheet: Sheet, tables: readonly DictionaryTable[], notes: Not
   }
 }
 
-/** Several files are read as the sheets of one dictionary. Throws a `QuestionError` when no table is recognised. */
+/** Several files are read as the sheets of one dictionary. Throws a `QuestionError` when no table is recognised, or a date is unclear. */
 export function read(
   files: readonly InputFile[],
   options: DictionaryOptions,
@@ -126,5 +126,9 @@ export function read(
       { kind: 'columns', sheets },
     );
   }
-  return { draft: interpret(new Outline(tables, notes), options.dateOrder, notes), sheets };
+  const { draft, unclearDates } = interpret(new Outline(tables, notes), options.dateOrder, notes);
+  const [date] = unclearDates;
+  if (date === undefined) return { draft, sheets };
+  const source = tables.find(({ sheet }) => sheet.rows.some((row) => row.some((cell) => cell.includes(date))));
+  throw uncertainDateOrder(unclearDates, source?.file ?? files[0]?.name ?? '');
 }

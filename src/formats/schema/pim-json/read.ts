@@ -4,10 +4,10 @@ import { isSqlite } from '../../../database/sqlite.ts';
 import { FileError, messageOf, PimError } from '../../../errors.ts';
 import { findConfiguration, projectName } from '../../../model/configurations.ts';
 import { draftOf } from '../../../model/import/draft-of.ts';
-import { duplicateRow, structuralFault } from '../../../model/integrity.ts';
 import { Model } from '../../../model/model.ts';
 import { defaultFlag } from '../../../model/new-rows.ts';
 import type { Notes } from '../../../model/notes.ts';
+import { repairModel } from '../../../model/repair.ts';
 import { resolveConfiguration } from '../../../model/resolve/configuration.ts';
 import type { Row, TableName } from '../../../model/rows.ts';
 import { type ColumnType, TABLE_NAMES, TABLES } from '../../../model/tables.ts';
@@ -39,7 +39,7 @@ function rowOf(table: TableName, json: JsonObject, place: string): Row {
 }
 
 /** The project as a .pim file, so that it meets the same checks as any other. */
-async function databaseOf(json: JsonObject): Promise<Uint8Array> {
+async function databaseOf(json: JsonObject, notes: Notes): Promise<Uint8Array> {
   if (json.formatVersion !== PIM_JSON.formatVersion) {
     throw new PimError(
       `it is in PIM JSON format ${json.formatVersion}, and this PIM Studio reads format ${PIM_JSON.formatVersion}. Open it with a newer release.`,
@@ -51,8 +51,7 @@ async function databaseOf(json: JsonObject): Promise<Uint8Array> {
     return asArray(items).map((item, index) => rowOf(table, asObject(item) ?? {}, `row ${index + 1} of ${table}`));
   });
   const model = new Model(rows);
-  const fault = duplicateRow(rows) ?? structuralFault(model);
-  if (fault) throw new PimError(`the model is damaged: ${fault} Correct that, or use another copy.`);
+  for (const repair of repairModel(model, rows)) notes.add(repair);
   const file = await PimFile.create(model);
   try {
     return file.export();
@@ -64,7 +63,7 @@ async function databaseOf(json: JsonObject): Promise<Uint8Array> {
 async function modelIn(source: InputFile, notes: Notes): Promise<Model> {
   const bytes = isSqlite(source.bytes)
     ? source.bytes
-    : await databaseOf(asObject(parseJson(source)) ?? {}).catch((cause: unknown) => {
+    : await databaseOf(asObject(parseJson(source)) ?? {}, notes).catch((cause: unknown) => {
         throw new FileError(
           source.name,
           cause instanceof PimError ? cause.message : `the model is damaged (${messageOf(cause)}).`,
