@@ -104,6 +104,9 @@ test.describe('in the example', () => {
     await expect(page.getByRole('alert')).toHaveText('Cemetery already has an attribute named status.');
     await expect(grid.editor).toHaveValue('STATUS');
     await app.screenshot('refused');
+    await grid.select('name', 'Type');
+    await expect(grid.editor).toBeFocused();
+    await page.keyboard.press('End');
     await page.keyboard.type('_2\n');
     await expect(grid.row('STATUS_2')).toBeVisible();
 
@@ -117,6 +120,12 @@ test.describe('in the example', () => {
     await name.press('Enter');
     await expect(page.getByRole('alert')).toContainText('already a feature type named');
     await expect(name).toHaveValue('grave');
+    await name.press('Escape');
+
+    await grid.select('name', 'Length');
+    await page.keyboard.type('long');
+    await page.getByRole('treeitem', { name: 'Path' }).click();
+    await expect(page.getByRole('alert')).toContainText('"long" is not a length');
   });
 
   test('rows are sorted, filtered, reordered, filled and copied', async ({ app, page }) => {

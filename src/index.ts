@@ -29,7 +29,6 @@ export {
   type FileDataStore,
 } from './formats/data/finder.ts';
 export type { WrittenFile } from './formats/data/format.ts';
-export { EXPORT_FORMATS, type ExportFormat } from './formats/schema/export-formats.ts';
 export { CrsError, loadCrs } from './geometry/crs.ts';
 export { type Envelope, isEmptyEnvelope } from './geometry/envelope.ts';
 export type { Geometry } from './geometry/geometry.ts';
@@ -43,12 +42,4 @@ export { PimDatabase } from './workspace/api/database.ts';
 export type { PimAttribute, PimConstraint, PimFeature, PimRelatedFeature, PimValue } from './workspace/api/elements.ts';
 export type { PimObjectSet } from './workspace/api/object-set.ts';
 export { writeDataset } from './workspace/datasets.ts';
-export { type ExportRequest, exportAll, exportSchema, previewExport } from './workspace/export.ts';
-export {
-  applyImport,
-  type ImportOptions,
-  importAsProject,
-  previewImport,
-  type Reading,
-  readImport,
-} from './workspace/import.ts';
+export type { ImportOptions, ImportOutcome, ImportTarget } from './workspace/import.ts';

@@ -24,6 +24,7 @@ import {
   oneOf,
   refuse,
   requireAdditions,
+  requireNotCleared,
   requireOverridable,
   requireOwn,
   storable,
@@ -131,6 +132,7 @@ export function updateConstraint(
   if (inherited) {
     const comparable = { ...current, constraintType: current.type };
     requireOverridable(scope, comparable, changes, CONSTRAINT_OVERRIDES);
+    requireNotCleared(current, inherited, changes, ['min', 'max']);
     const ownEnd = (field: 'min' | 'max'): RangeEnd | null | undefined => {
       const end = given(changes[field], cleanEnd);
       return end && end.value === inherited[field]?.value && end.inclusive === inherited[field].inclusive ? null : end;

@@ -161,6 +161,21 @@ export function requireOverridable(
   if (field) requireOwn(scope, element, `change its ${fieldName(field)}`);
 }
 
+/** An override can replace a value that is handed down, but null cannot say "none", so that is refused and not ignored. */
+export function requireNotCleared<Field extends string>(
+  current: { readonly name: string } & Readonly<Record<Field, unknown>>,
+  handedDown: Readonly<Record<Field, unknown>>,
+  changes: Readonly<Partial<Record<Field, unknown>>>,
+  fields: readonly Field[],
+): void {
+  const isCleared = (field: Field): boolean => changes[field] === null || changes[field] === '';
+  const field = fields.find((name) => isCleared(name) && current[name] !== null && current[name] === handedDown[name]);
+  if (field)
+    refuse(
+      `The ${fieldName(field)} of ${current.name} is inherited or shared. Here it can be replaced, but not removed.`,
+    );
+}
+
 /** "Rename Road to Street", "Change the alias of Road" or "Edit Road". */
 export function changeLabel(
   name: string,

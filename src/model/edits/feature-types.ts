@@ -23,6 +23,7 @@ import {
   oneOf,
   refuse,
   requireAdditions,
+  requireNotCleared,
   requireOverridable,
   requireOwn,
   unlessInherited,
@@ -139,6 +140,7 @@ function overrideIn(
   changes: FeatureTypeChanges,
 ): void {
   requireOverridable(scope, head, changes, [...FEATURE_TYPE_OVERRIDES, 'leftOut']);
+  requireNotCleared(head, inherited, changes, ['alias', 'featureNumber']);
   if (FEATURE_TYPE_OVERRIDES.every((field) => changes[field] === undefined)) return;
   const member =
     scope.model.get('pimConfigFeature', scope.versionID, scope.configurationID, head.id) ??

@@ -23,6 +23,7 @@ import {
   refuse,
   reorder,
   requireAdditions,
+  requireNotCleared,
   requireOverridable,
   requireOwn,
   storable,
@@ -130,6 +131,7 @@ export function updateValue(
   );
   if (inherited) {
     requireOverridable(scope, current, changes, ['label', 'leftOut']);
+    requireNotCleared(current, inherited, changes, ['label']);
     const row =
       editor.model.get('pimConfigValue', at.versionID, at.configurationID, id) ??
       newRow('pimConfigValue', { ...editor.owner(at), valueID: id });

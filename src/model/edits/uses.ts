@@ -33,6 +33,7 @@ import {
   refuse,
   reorder,
   requireAdditions,
+  requireNotCleared,
   requireOverridable,
   requireOwn,
   storable,
@@ -76,6 +77,11 @@ function checkedConstraint(scope: Scope, id: string | null | undefined): string 
   return id && found(resolveConstraint(scope, id), 'list or range').id;
 }
 
+/** In the shape of the changes that it is compared with. */
+function withConstraintID(attribute: ResolvedAttribute): ResolvedAttribute & { readonly constraintID: string | null } {
+  return { ...attribute, constraintID: attribute.constraint?.id ?? null };
+}
+
 const cleanLength = (length: number | null): number | null => wholeNumber(length, 'A length', 1);
 
 function change(editor: Editor, scope: Scope, current: ResolvedAttribute, changes: UseChanges): void {
@@ -93,6 +99,7 @@ function change(editor: Editor, scope: Scope, current: ResolvedAttribute, change
     changes: { code, definition, unit, dataType, ...(sole ? { name: changes.name, alias: changes.alias } : {}) },
   });
   const shared = found(resolveSharedAttribute(scope, id), 'attribute');
+  requireNotCleared(current, shared, changes, ['alias']);
   const sharedField = (['dataType', 'definition', 'unit', 'code'] as const).find(
     (field) => shared[field] !== before[field],
   );
@@ -131,8 +138,8 @@ function overrideIn(
   changes: UseChanges,
 ): void {
   const { id: attributeID, declaredBy: featureID } = current;
-  const comparable = { ...current, constraintID: current.constraint?.id ?? null };
-  requireOverridable(scope, comparable, changes, [...ATTRIBUTE_OVERRIDES, 'leftOut']);
+  requireOverridable(scope, withConstraintID(current), changes, [...ATTRIBUTE_OVERRIDES, 'leftOut']);
+  requireNotCleared(current, inherited, changes, ['alias', 'length', 'defaultValue']);
   if (changes.nullable && !inherited.nullable)
     refuse(`${current.name} is required in the parent configuration, so it cannot be optional here.`);
   const row =
@@ -168,6 +175,10 @@ function specialise(
     constraintID: unlessInherited(checkedConstraint(scope, constraintID), ofParent.constraint?.id ?? null),
     defaultValue: unlessInherited(given(defaultValue, cleanDefault(current.dataType)), ofParent.defaultValue),
   });
+  requireNotCleared(withConstraintID(current), withConstraintID(ofParent), { constraintID, defaultValue }, [
+    'constraintID',
+    'defaultValue',
+  ]);
   if (next.constraintID === row.constraintID && next.defaultValue === row.defaultValue) return;
   requireOwn(scope, head, 'give it lists and defaults of its own');
   editor.put(next);

@@ -94,6 +94,8 @@ describe('rule 2', () => {
       'at least one geometry',
     ],
     ['lengthen text', () => profile.changeAttribute('Road.name', { length: 51 }), 'only be shortened'],
+    ['remove a length', () => profile.changeAttribute('Road.name', { length: null }), 'replaced, but not removed'],
+    ['open a range', () => profile.changeConstraint('Speed', { max: null }), 'replaced, but not removed'],
     ['make an attribute optional', () => profile.changeAttribute('Road.ref', { nullable: true }), 'cannot be optional'],
     ['widen a range', () => profile.changeConstraint('Speed', { max: closed(131) }), 'only be tightened'],
     ['leave out a mandatory attribute', () => profile.changeAttribute('Road.owner', { leftOut: true }), 'mandatory'],

@@ -130,9 +130,13 @@ export function Grid<Row extends Identified, Changes>({
   });
   useLayoutEffect(() => void (state.reach && reach.row >= 0 && scrollToReach()), [state.reach, reach.row]);
 
+  useEffect(() => grid.whileShown(), [grid]);
   const wasEditing = useRef(false);
   useLayoutEffect(() => {
     if (wasEditing.current && !state.draft && document.activeElement === document.body) focus();
+    // A click on another cell does not end an edit that is refused.
+    if (state.draft && state.error && document.activeElement === element.current)
+      element.current?.querySelector<HTMLElement>('.cell-editor > *')?.focus();
     wasEditing.current = state.draft !== undefined;
   });
 

@@ -3,6 +3,7 @@ import { type KeyboardEvent, type ReactNode, useId, useRef, useState } from 'rea
 import { messageOf } from '../../errors.ts';
 import { edit } from '../state/edit.ts';
 import { useReveal } from '../state/reveal.ts';
+import { toastError } from '../state/toasts.ts';
 import { ResetButton } from './ResetButton.tsx';
 import { flagText, type Identified, type Sheet, whyReadOnly } from './spec.ts';
 import './grid.css';
@@ -53,6 +54,8 @@ export function SheetField<Row extends Identified, Changes>({
       setError(undefined);
     } catch (cause) {
       setError(messageOf(cause));
+      // The click that ended the edit may have taken the field off the screen.
+      if (!input.current) toastError(cause);
     }
     isSending.current = false;
   };

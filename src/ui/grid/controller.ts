@@ -50,6 +50,8 @@ export class GridController<Row extends Identified, Changes> {
   /** Keys that come while an edit is with the Worker wait for it, so that fast typing loses nothing. */
   readonly #waiting: (() => unknown)[] = [];
 
+  #isShown = false;
+
   constructor(spec: AnySpec<Row, Changes>) {
     this.spec = spec;
   }
@@ -92,6 +94,14 @@ export class GridController<Row extends Identified, Changes> {
   }
   get hasWholeRows(): boolean {
     return this.range.left === 0 && this.range.right === this.lastColumn;
+  }
+
+  /** Returns what to call when the grid leaves the screen, after which a refusal has no cell to be shown in. */
+  whileShown(): () => void {
+    this.#isShown = true;
+    return () => {
+      this.#isShown = false;
+    };
   }
 
   /** Runs `work` now, or once the edits before it are done. */
@@ -252,6 +262,7 @@ export class GridController<Row extends Identified, Changes> {
       return result;
     } catch (error) {
       this.store.setState({ error: messageOf(error) });
+      if (!this.#isShown) toastError(error);
       // What was typed ahead was meant for other cells.
       this.#waiting.length = 0;
       return false;

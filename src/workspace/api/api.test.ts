@@ -73,6 +73,7 @@ test('a feature shows the name, geometry and attributes of the configuration it 
     ['Memorial', 'plotNumber'],
   ]);
   expect(names(pim.config('2').features.get('Memorial').subTypes)).toEqual(['Headstone', 'Plaque']);
+  expect(plot.toFeatureType().getAttributeType('capacity').dataType).toBe('int16');
   expect(pim.config('1').isApproved).toBe(true);
 });
 

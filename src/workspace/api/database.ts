@@ -2,6 +2,7 @@
 
 import type { DataStore } from '../../datastore/datastore.ts';
 import { PimError } from '../../errors.ts';
+import type { InputFile } from '../../formats/text/input.ts';
 import { type Command, type EditResult, whyNot } from '../../model/commands.ts';
 import {
   childrenOf,
@@ -17,6 +18,7 @@ import {
   versionsOf,
 } from '../../model/configurations.ts';
 import type { Scope } from '../../model/model.ts';
+import { describeNote } from '../../model/notes.ts';
 import type { Problem } from '../../model/problems/problem.ts';
 import { problemsOf } from '../../model/problems/problems.ts';
 import { constraintsOf } from '../../model/resolve/constraints.ts';
@@ -25,6 +27,17 @@ import { isKept } from '../../model/resolve/inherit.ts';
 import { allRelationshipsOf } from '../../model/resolve/relationships.ts';
 import { type ConfigRef, type ConfigType, Status, type VersionRow } from '../../model/rows.ts';
 import type { ValidateOptions, Validation } from '../../validate/validate.ts';
+import { type ExportedFile, type ExportPreview, type ExportRequest, exportSchema } from '../export.ts';
+import {
+  applyImport,
+  type ImportOptions,
+  type ImportOutcome,
+  type ImportTarget,
+  importAsProject,
+  previewImport,
+  type Reading,
+  readImport,
+} from '../import.ts';
 import { Workspace } from '../workspace.ts';
 import { PimConstraint, PimFeature, PimRelatedFeature } from './elements.ts';
 import { PimObjectSet } from './object-set.ts';
@@ -37,6 +50,13 @@ export interface PimUser {
   readonly id: number;
   readonly name: string;
   readonly organisation: string | null;
+}
+
+/** A script cannot be asked, so a question is an error that names the option which answers it. */
+async function read(files: readonly InputFile[], options: ImportOptions | undefined): Promise<Reading> {
+  const reading = await readImport(files, options);
+  if ('question' in reading) throw new PimError(reading.message);
+  return reading;
 }
 
 export class PimConfig {
@@ -113,6 +133,14 @@ export class PimConfig {
     return (await import('../validate.ts')).validateStore(this.#scope, store, options);
   }
 
+  /** Its schema in a format such as `postgis`, with what that format renames and cannot express. */
+  export(
+    format: string,
+    options?: ExportRequest['options'],
+  ): Promise<ExportedFile & Pick<ExportPreview, 'text' | 'renames' | 'losses'>> {
+    return exportSchema(this.#workspace, { format, at: this.ref, options });
+  }
+
   /** Makes an edit in this configuration. Throws `RefusedError`, having changed nothing. */
   edit(command: ConfigCommand): EditResult {
     return this.#workspace.edit({ ...command, at: this.ref });
@@ -158,10 +186,13 @@ export class PimVersion {
 
 /** A PIM, open in memory. */
 export class PimDatabase {
+  /** What had to be assumed or left behind to open or import it. */
+  readonly notes: readonly string[];
   readonly #workspace: Workspace;
 
-  private constructor(workspace: Workspace) {
+  private constructor(workspace: Workspace, notes = workspace.notes) {
     this.#workspace = workspace;
+    this.notes = notes;
   }
 
   /** A model with an empty version 1.0. */
@@ -174,12 +205,17 @@ export class PimDatabase {
     return new PimDatabase(await Workspace.open(bytes, fileName));
   }
 
+  /** A new model, as version 1.0, from dictionaries or schemas in any format that the editor imports. */
+  static async import(files: readonly InputFile[], options?: ImportOptions): Promise<PimDatabase> {
+    const reading = await read(files, options);
+    return new PimDatabase(
+      await importAsProject(reading),
+      reading.notes.map((note) => describeNote(note, Infinity)),
+    );
+  }
+
   get name(): string {
     return projectName(this.#workspace.model);
-  }
-  /** What had to be assumed to open the file. */
-  get notes(): readonly string[] {
-    return this.#workspace.notes;
   }
   /** Lowest first. */
   get versions(): PimObjectSet<PimVersion> {
@@ -200,6 +236,31 @@ export class PimDatabase {
   set currentUser(id: number) {
     if (!this.users.byId(id)) throw new PimError(`There is no user ${id}.`);
     this.#workspace.userID = id;
+  }
+
+  /** The project's own features, as `previewConfig` sees them. They are saved with the model. */
+  get preview(): DataStore {
+    return this.#workspace.features.preview;
+  }
+  /** At first, the highest version's Gold. */
+  get previewConfig(): PimConfig {
+    const { model, features } = this.#workspace;
+    return new PimConfig(this.#workspace, model.at(features.configuration() ?? findConfiguration(model)));
+  }
+  set previewConfig(config: PimConfig) {
+    this.#workspace.features.at = config.ref;
+  }
+
+  /** Imports as a further version, or into a configuration, as one undoable step. A `dryRun` changes nothing. */
+  async import(
+    files: readonly InputFile[],
+    target: ImportTarget,
+    options?: ImportOptions & { readonly dryRun?: boolean },
+  ): Promise<ImportOutcome> {
+    const reading = await read(files, options);
+    return options?.dryRun
+      ? previewImport(this.#workspace.model, reading, target)
+      : applyImport(this.#workspace, reading, target);
   }
 
   /** Finds `VERSION[/CONFIGURATION]`. The default is the highest version's Gold. */

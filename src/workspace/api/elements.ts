@@ -1,7 +1,10 @@
 // What a configuration contains, as the library shows it. Each object reads the model anew, so it follows edits.
+import type { FeatureType } from '../../datastore/feature.ts';
+import { featureTypeOf } from '../../datastore/model-types.ts';
 import { PimError } from '../../errors.ts';
 import { formatKinds } from '../../model/geometry-kinds.ts';
 import type { Scope } from '../../model/model.ts';
+import { resolveConfiguration } from '../../model/resolve/configuration.ts';
 import { resolveConstraint } from '../../model/resolve/constraints.ts';
 import { resolveFeatureType } from '../../model/resolve/feature-types.ts';
 import { childHeadsOf } from '../../model/resolve/heads.ts';
@@ -238,6 +241,10 @@ export class PimFeature extends PimElement<ResolvedFeatureType> {
         .filter(isKept)
         .map(({ id }) => new PimRelatedFeature(this.scope, id)),
     );
+  }
+  /** As the DataStore describes it, to make a store or features of this type. */
+  toFeatureType(): FeatureType {
+    return featureTypeOf(resolveConfiguration(this.scope), this.resolved);
   }
   /** In order, inherited ones first. */
   get attributes(): PimObjectSet<PimAttribute> {
