@@ -68,6 +68,14 @@ export class FeatureCollection implements Iterable<Feature> {
     return finished(rows(), plan);
   }
 
+  /** @internal The result's row ids, without reading the rows where the storage can do that. */
+  rowIds(): number[] {
+    const { scope, plan, view, rows } = this.#prepare();
+    const isPlain = !view && plan.filter !== false && editsOf(scope).size === 0;
+    const ids = isPlain ? scope.engine.storage.table(scope.type.key).select?.(plan) : undefined;
+    return ids ?? Array.from(rows(), ({ id }) => id);
+  }
+
   toArray(): Feature[] {
     return [...this];
   }
