@@ -148,8 +148,12 @@ export function CommitBar(): ReactNode {
       <span className="truncate grow count" role="status" aria-label="Pending changes">
         {pending === 0 ? 'None pending' : `${pending.toLocaleString('en')} pending`}
       </span>
-      <ActionButton action={rollBack} label="Roll back" />
-      <ActionButton action={commitAll} label="Commit" look={pending > 0 ? 'primary' : 'plain'} />
+      <ActionButton action={{ ...rollBack, icon: undefined }} label="Roll back" />
+      <ActionButton
+        action={{ ...commitAll, icon: undefined }}
+        label="Commit"
+        look={pending > 0 ? 'primary' : 'plain'}
+      />
     </div>
   );
 }

@@ -53,7 +53,7 @@ function useCells(layerID: string): { cellsOf: CellsOf; load: RowSource<Identifi
   return { cellsOf: ({ id }) => known.get(id)?.cells, load };
 }
 
-function idColumn(cellsOf: CellsOf): FeatureColumn {
+function idColumn(layer: LayerSummary, cellsOf: CellsOf): FeatureColumn {
   const render = (row: Identified): ReactNode => {
     const { change, isLocked } = cellsOf(row) ?? {};
     return (
@@ -73,7 +73,13 @@ function idColumn(cellsOf: CellsOf): FeatureColumn {
       </>
     );
   };
-  return { id: encodeURIComponent(ID_KEY), title: 'ID', width: 84, text: ({ id }) => id, render };
+  return {
+    id: encodeURIComponent(ID_KEY),
+    title: 'ID',
+    width: layer.size < 1000 ? 84 : 116,
+    text: ({ id }) => id,
+    render,
+  };
 }
 
 function columnOf(field: Field, { subtypes }: LayerSchema, cellsOf: CellsOf): FeatureColumn {
@@ -198,7 +204,7 @@ export function FeatureTable({
   const spec: SourcedSpec<Identified, Texts> = {
     label: `${layer.name} features`,
     noun: 'row',
-    columns: [idColumn(cellsOf), ...schema.fields.map((field) => columnOf(field, schema, cellsOf))],
+    columns: [idColumn(layer, cellsOf), ...schema.fields.map((field) => columnOf(field, schema, cellsOf))],
     rows,
     source,
     remove: () => actions.remove,

@@ -1,7 +1,7 @@
 import { Ellipsis, Scan, Table2, TriangleAlert } from 'lucide-react';
 import { type CSSProperties, type ReactNode, useState } from 'react';
 import { count } from '../../wording.ts';
-import type { Category } from '../../workspace/features/portrayal.ts';
+import type { Category } from '../../workspace/features/legend.ts';
 import { PREVIEW_ID } from '../../workspace/features/refs.ts';
 import type { DatasetSummary, LayerSummary } from '../../workspace/features/reports.ts';
 import { ActionButton, IconButton } from '../controls/Button.tsx';

@@ -102,7 +102,7 @@ function Selection({
   if (selection.length > 1)
     return (
       <div className="selection-actions column grow">
-        <h2 className="form-heading row">{count(selection.length, `${layer.name} feature`)} selected</h2>
+        <h2 className="form-heading row">{count(selection.length, 'feature')} selected</h2>
         {[bulkEdit, zoomToSelection, lock, unlock, remove].map((action) => (
           <ActionButton key={action.title} action={action} />
         ))}

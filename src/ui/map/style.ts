@@ -108,7 +108,7 @@ function symbolsOf(colour: Expression | string, theme: Theme, strength: number):
       filter: role('speck'),
       paint: {
         'circle-color': ifSelected(theme.selected, colour),
-        'circle-radius': 2.5,
+        'circle-radius': 3,
         'circle-opacity': opacity(0.9),
       },
     },

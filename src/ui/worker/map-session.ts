@@ -106,9 +106,7 @@ export class MapSession {
   }
 
   idsIn(layerID: string, box: Envelope): number[] {
-    const find = (layer: Layer): number[] =>
-      Array.from(layer.source.getFeatures(layer.filterAround(box)).rows(), ({ id }) => id);
-    return this.#ask(layerID, find) ?? [];
+    return this.#ask(layerID, (layer) => layer.source.getFeatures(layer.filterAround(box)).rowIds()) ?? [];
   }
 
   /** Exact, as those in tiles are not. */

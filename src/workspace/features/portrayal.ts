@@ -10,6 +10,7 @@ import { toGeoJson } from '../../geometry/geometry.ts';
 import { fromWorld } from '../../geometry/mercator.ts';
 import { fieldOf, textOf } from './fields.ts';
 import type { Layer } from './layer.ts';
+import { type Legend, Tally } from './legend.ts';
 import { type ChangeKind, kindOfChange } from './refs.ts';
 import { anchorOf, largestOf, type Shape, shapesOf } from './shapes.ts';
 import { boxOfTile, cutTile, type Marks, type TileAddress } from './tiles.ts';
@@ -20,22 +21,12 @@ export interface Styling {
   readonly labelBy?: string | null | undefined;
 }
 
-export interface Category {
-  readonly code: string;
-  readonly label: string;
-  readonly size: number;
-}
-
-export interface Picture {
+export interface Picture extends Legend {
   readonly layerID: string;
   /** Changes whenever the tiles do. */
   readonly stamp: number;
   readonly colourBy: string | null;
   readonly labelBy: string | null;
-  /** The values that have a colour of their own. */
-  readonly categories: readonly Category[];
-  /** How many features have another value, or none. */
-  readonly others: number;
   /** The features that the tiles no longer show truly. */
   readonly stale: readonly number[];
   /** Those features as they are now. */
@@ -46,7 +37,6 @@ export interface Picture {
 
 /** Past this many edited features, cutting the tiles again is quicker than drawing over them. */
 const MOST_STALE = 1000;
-const MOST_CATEGORIES = 10;
 const LONGEST_LABEL = 60;
 
 interface Base {
@@ -67,7 +57,7 @@ export class Portrayal {
   /** What the texts and the stamp were made from. */
   #signature: unknown;
   #stamp = 0;
-  #categories = new Map<number, string>();
+  #categories = new Tally();
   #labels = new Map<number, string>();
 
   constructor(layer: Layer) {
@@ -92,13 +82,16 @@ export class Portrayal {
     const signature = [colour?.key, colour?.dataType, label?.key, label?.dataType, [...(labelChoices ?? [])]];
     const isOutdated = !this.#base || this.#base.crs !== layer.crs || this.#stale.size > MOST_STALE;
     if (isOutdated || !sameData(signature, this.#signature)) {
-      [this.#signature, this.#stamp, this.#categories, this.#labels] = [signature, ++stamps, new Map(), new Map()];
+      [this.#signature, this.#stamp, this.#categories, this.#labels] = [signature, ++stamps, new Tally(), new Map()];
       if (isOutdated) this.#rebuild(note);
       else if (colour || label) for (const row of this.#rows()) note(row);
     }
 
     const locate = layer.locator();
-    for (const id of this.#stale) for (const texts of [this.#categories, this.#labels]) texts.delete(id);
+    for (const id of this.#stale) {
+      this.#categories.set(id, undefined);
+      this.#labels.delete(id);
+    }
     let box = this.#baseBox();
     const overlay = [...this.#rows(this.#stale)].flatMap((row): GeoJsonFeature[] => {
       note(row);
@@ -130,7 +123,10 @@ export class Portrayal {
       stamp: this.#stamp,
       colourBy: colour?.key ?? null,
       labelBy: label?.key ?? null,
-      ...this.#legend(colourChoices),
+      ...this.#categories.legend(
+        colourChoices,
+        [...pending.values()].flatMap(({ id, after }) => (after ? [] : id)),
+      ),
       stale: [...this.#stale],
       overlay,
       bounds: toDegrees(box),
@@ -199,25 +195,6 @@ export class Portrayal {
   #marksOf(id: number, change: ChangeKind | undefined): Marks {
     const category = this.#categories.get(id);
     return { ...(category && { category }), ...(change && { change }) };
-  }
-
-  /** A short list is shown whole, so that its colours stay put. Otherwise the commonest values are. */
-  #legend(choices: ReadonlyMap<string, string> | null | undefined): Pick<Picture, 'categories' | 'others'> {
-    const { pending } = this.#layer;
-    const sizes = new Map<string, number>();
-    for (const [id, code] of this.#categories)
-      if (pending.get(id)?.after !== null) sizes.set(code, (sizes.get(code) ?? 0) + 1);
-    const sizeOf = (code: string): number => sizes.get(code) ?? 0;
-    const commonest = (): string[] =>
-      [...sizes.keys()]
-        .filter(Boolean)
-        .sort((a, b) => sizeOf(b) - sizeOf(a))
-        .slice(0, MOST_CATEGORIES)
-        .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
-    const codes = choices && choices.size <= MOST_CATEGORIES ? [...choices.keys()] : commonest();
-    const categories = codes.map((code) => ({ code, label: choices?.get(code) ?? code, size: sizeOf(code) }));
-    const total = [...sizes.values()].reduce((sum, size) => sum + size, 0);
-    return { categories, others: categories.reduce((rest, { size }) => rest - size, total) };
   }
 }
 

@@ -2,6 +2,7 @@
 import { faultsOf, shownText, type Texts, textOf } from './fields.ts';
 import type { Layer } from './layer.ts';
 import { type ChangeKind, ID_KEY, kindOfChange } from './refs.ts';
+import { RowOrder } from './row-order.ts';
 
 export interface TableQuery {
   /** CQL2. Empty for all features. */
@@ -21,27 +22,20 @@ export interface TableRow {
 
 export class FeatureTable {
   readonly #layer: Layer;
-  readonly #touched: Set<number>;
-  /** Every id, so that an edit in a large layer does not cost a reading of all of it. */
-  #ids: Set<number> | undefined;
+  readonly #shown: RowOrder;
+  readonly #all: RowOrder;
 
   constructor(layer: Layer) {
     this.#layer = layer;
-    this.#touched = layer.watch();
+    this.#shown = new RowOrder(layer);
+    this.#all = new RowOrder(layer);
   }
 
   /** Throws `FilterError`. */
   order({ filter, sort }: TableQuery): Float64Array {
-    const { source, attributes } = this.#layer;
-    const property = attributes.find(({ key }) => key === sort?.key)?.name;
+    const property = this.#layer.attributes.find(({ key }) => key === sort?.key)?.name;
     const sortBy = property ? [{ property, descending: sort?.descending ?? false }] : [];
-    const ids =
-      filter.trim() === '' && !property
-        ? Float64Array.from(this.#allIDs()).sort()
-        : Float64Array.from(
-            source.getFeatures({ filter: filter.trim() === '' || filter, sortBy }).rows(),
-            ({ id }) => id,
-          );
+    const ids = new Float64Array(this.#shown.of({ filter: filter.trim() === '' || filter, sortBy }));
     return sort?.key === ID_KEY && sort.descending ? ids.reverse() : ids;
   }
 
@@ -63,17 +57,7 @@ export class FeatureTable {
 
   existing(ids: readonly number[]): number[] {
     if (ids.length === 1) return this.#layer.features(ids).length > 0 ? [...ids] : [];
-    const all = this.#allIDs();
+    const all = new Set(this.#all.of({ filter: true, sortBy: [] }));
     return ids.filter((id) => all.has(id));
-  }
-
-  #allIDs(): Set<number> {
-    const layer = this.#layer;
-    const filter = this.#ids ? layer.filterOf(this.#touched) : true;
-    this.#ids ??= new Set();
-    for (const id of this.#touched) this.#ids.delete(id);
-    for (const { id } of layer.source.getFeatures(filter).rows()) this.#ids.add(id);
-    this.#touched.clear();
-    return this.#ids;
   }
 }
