@@ -40,8 +40,7 @@ test('a real dataset is copied into the preview by matching attributes', async (
   const path = samplePath('data/dc-cemeteries.geojson');
   const size = JSON.parse(readFileSync(path, 'utf8')).features.length;
   await app.openExample();
-  await map.open();
-  await map.openDataset(path);
+  await app.drop(path);
   await expect.poll(() => map.rendered('dc-cemeteries')).toHaveLength(size);
   await app.button('Copy to preview').click();
   await expect(app.dialog.getByLabel('name', { exact: true })).toHaveValue('NAME');

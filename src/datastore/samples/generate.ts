@@ -50,7 +50,8 @@ function sampleGeometry(attribute: AttributeType, [west, south, east, north]: En
   return type === 'GeometryCollection' ? { type, geometries: [point] } : point;
 }
 
-function cellOf([west, south, east, north]: Envelope, index: number, count: number): Envelope {
+/** One of `count` equal parts of an area. */
+export function cellOf([west, south, east, north]: Envelope, index: number, count: number): Envelope {
   const columns = Math.ceil(Math.sqrt(count));
   const [width, height] = [(east - west) / columns, (north - south) / Math.ceil(count / columns)];
   const [x, y] = [west + width * (index % columns), south + height * Math.floor(index / columns)];

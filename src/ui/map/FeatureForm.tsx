@@ -147,6 +147,7 @@ export function FeatureForm({ layer, id: wantedID, children }: FeatureFormProps)
     if (refusal) throw new RefusedError(refusal.reason);
     await reload();
   };
+  const faulty = fields.filter(({ key }) => faults[key]).length;
   const title = id === undefined ? `New ${layer.name}` : `${layer.name} ${id}`;
   return (
     <form
@@ -168,11 +169,25 @@ export function FeatureForm({ layer, id: wantedID, children }: FeatureFormProps)
         {id !== undefined && children}
       </div>
       <div className="form-fields scroll">
-        <small>
-          {id === undefined
-            ? `The next one that you ${layer.kinds.length > 0 ? 'draw' : 'add'} starts with these values.`
-            : shape?.text}
-        </small>
+        <div className="row">
+          <small className="grow">
+            {id === undefined
+              ? `The next one that you ${layer.kinds.length > 0 ? 'draw' : 'add'} starts with these values.`
+              : shape?.text}
+          </small>
+          {faulty > 0 && (
+            <button
+              type="button"
+              className="link"
+              title="Go to the first"
+              onClick={({ currentTarget }) =>
+                currentTarget.form?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus()
+              }
+            >
+              {faulty} to mend
+            </button>
+          )}
+        </div>
         {shape?.fault && <Notice tone="warning">{shape.fault}</Notice>}
         {fields.map((field) => (
           <ValueField

@@ -20,6 +20,7 @@ import { CHANGE_SIGNS } from './style.ts';
 type FeatureColumn = Column<Identified, Texts>;
 type CellsOf = (row: Identified) => TableRow | undefined;
 
+const WIDTHS: Partial<Record<Field['dataType'], number>> = { text: 130, datetime: 180, uuid: 280 };
 /** Past this many rows, those that are out of date are forgotten. */
 const MOST_KEPT = 5000;
 
@@ -92,7 +93,7 @@ function columnOf(field: Field, { subtypes }: LayerSchema, cellsOf: CellsOf): Fe
     id: encodeURIComponent(key),
     title: name,
     hint: [alias, definition].filter(Boolean).join(': '),
-    width: Math.max(dataType === 'text' ? 130 : 100, Math.min(220, 36 + 7 * name.length)),
+    width: Math.max(WIDTHS[dataType] ?? 100, Math.min(220, 36 + 7 * name.length)),
     kind: hasChoices ? 'choice' : /^(int|float|decimal)/.test(dataType) ? 'number' : undefined,
     text,
     render: (row) => {

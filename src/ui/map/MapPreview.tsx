@@ -1,5 +1,5 @@
 import { Braces, Maximize2 } from 'lucide-react';
-import { memo, type ReactNode, useEffect } from 'react';
+import { memo, type ReactNode, useEffect, useRef } from 'react';
 import { isEmptyEnvelope } from '../../geometry/envelope.ts';
 import { resolveHead } from '../../model/resolve/heads.ts';
 import type { ResolvedFeatureType } from '../../model/resolved.ts';
@@ -21,11 +21,11 @@ import { currentLayer, refresh, select, setTemplate, useFeatures, useMap, waitin
 
 const OPEN_MAP: Action = { title: 'Open in the Map view', icon: Maximize2, run: goToMap };
 /** The map waits for the user to stop on a feature type. */
-const PAUSE_MS = 100;
+const PAUSE_MS = 200;
 
 /** Makes a feature type's layer the current one, and shows a feature of it. A subtype is drawn in its parent's. */
-async function turnTo(typeID: string, isWanted: () => boolean): Promise<void> {
-  await refresh();
+async function turnTo(typeID: string, isFirst: boolean, isWanted: () => boolean): Promise<void> {
+  if (isFirst) await refresh();
   const scope = currentScope();
   const type = resolveHead(scope, typeID);
   if (!type || !isWanted()) return;
@@ -39,8 +39,9 @@ async function turnTo(typeID: string, isWanted: () => boolean): Promise<void> {
   if (first !== undefined && useMap.getState().selection.length === 0) select([first]);
   if (projectSettings().styles[layerID]?.isHidden) await refresh();
   const own = boundsShown((id) => id === layerID);
-  const hasOwn = !isEmptyEnvelope(own);
-  theCanvas()?.aim(hasOwn ? undefined : projectSettings().camera, hasOwn ? own : boundsShown());
+  // Otherwise the map stays where the user has put it.
+  if (!isEmptyEnvelope(own)) theCanvas()?.aim(undefined, own);
+  else if (isFirst) theCanvas()?.aim(projectSettings().camera, boundsShown());
 }
 
 const Preview = memo(function Preview({
@@ -54,10 +55,15 @@ const Preview = memo(function Preview({
   const id = useMap((state) => state.selection[0]);
   const { draw, reshape, addRow, samples, remove } = useMapActions();
   useActions([...draw, layer && addRow, layer && samples]);
+  const hasTurned = useRef(false);
   useEffect(() => {
     let isWanted = true;
-    const paused = new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-    waitingFor(paused.then(() => (isWanted ? turnTo(typeID, () => isWanted) : undefined))).catch(toastError);
+    const turn = async (): Promise<void> => {
+      if (hasTurned.current) await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+      if (isWanted) await turnTo(typeID, !hasTurned.current, () => isWanted);
+      hasTurned.current ||= isWanted;
+    };
+    waitingFor(turn()).catch(toastError);
     return () => {
       isWanted = false;
     };

@@ -1,6 +1,7 @@
-import { Ellipsis, Layers, Map as MapIcon, Maximize, Table } from 'lucide-react';
+import { Ellipsis, Layers, Map as MapIcon, Maximize, MousePointer2, Table } from 'lucide-react';
 import { lazy, type ReactNode, useEffect } from 'react';
 import { count } from '../../wording.ts';
+import { PREVIEW_ID } from '../../workspace/features/refs.ts';
 import type { LayerSummary } from '../../workspace/features/reports.ts';
 import { ActionButton, IconButton } from '../controls/Button.tsx';
 import { Menu } from '../controls/Menu.tsx';
@@ -89,6 +90,7 @@ function Selection({
   readonly actions: MapActions;
 }): ReactNode {
   const selection = useMap((state) => state.selection);
+  const isDrawing = actions.draw.some(({ isCurrent }) => isCurrent);
   const { zoomToSelection, bulkEdit, lock, unlock, remove } = actions;
   if (!layer)
     return (
@@ -97,6 +99,13 @@ function Selection({
           Each feature type of the model is a layer to draw in. Add one in the Model view, or drop a data file here.
         </p>
         <ActionButton action={OPEN_DATASET} look="plain" />
+      </EmptyState>
+    );
+  // The form of a feature that is yet to be drawn shows what the model makes. In a dataset it would only be blank.
+  if (selection.length === 0 && layer.storeId !== PREVIEW_ID && !isDrawing)
+    return (
+      <EmptyState icon={MousePointer2} title="Nothing is selected">
+        <p>Click a feature on the map or a row in the table. Shift and drag selects many.</p>
       </EmptyState>
     );
   if (selection.length > 1)
@@ -150,9 +159,9 @@ export default function MapView(): ReactNode {
           <ActionButton action={ZOOM_TO_ALL} label={null} />
           <ActionButton action={BASEMAP} label={null} />
         </MapSurface>
-        {showsTable && (
+        {showsTable && layer && (
           <Panel label="Feature table" side="bottom" size={Math.round(innerHeight * 0.29)}>
-            {layer && <FeatureTable key={layer.id} layer={layer} actions={actions} />}
+            <FeatureTable key={layer.id} layer={layer} actions={actions} />
           </Panel>
         )}
       </div>

@@ -18,6 +18,7 @@ import {
 } from 'lucide-react';
 import { lazy, type ReactNode } from 'react';
 import { GEOMETRY_NAMES } from '../../model/geometry-kinds.ts';
+import { count } from '../../wording.ts';
 import { PREVIEW_ID } from '../../workspace/features/refs.ts';
 import type { LayerSummary } from '../../workspace/features/reports.ts';
 import { Button } from '../controls/Button.tsx';
@@ -167,7 +168,10 @@ export function useMapActions(): MapActions {
         isDangerous: true,
         whyNot: noSelection,
       },
-      run: () => session.map.remove(layerID, ids),
+      run: async () => {
+        await session.map.remove(layerID, ids);
+        toast(`Deleted ${count(ids.length, 'feature')}`);
+      },
     },
     bulkEdit: {
       title: 'Set an attribute of the selection…',

@@ -1,5 +1,5 @@
 // The one MapLibre map. It outlives the views that show it, because making one is slow.
-import { addProtocol, Map as MapLibre, type PointLike, ScaleControl, setWorkerUrl } from 'maplibre-gl';
+import { addProtocol, LngLat, Map as MapLibre, type PointLike, ScaleControl, setWorkerUrl } from 'maplibre-gl';
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
 import { create } from 'zustand';
 import { type Envelope, isEmptyEnvelope } from '../../geometry/envelope.ts';
@@ -23,12 +23,15 @@ interface CanvasState {
 export const useCanvas = create<CanvasState>(() => ({ isPainting: true, attribution: '', isOffline: false }));
 
 const WORLD: Camera = { center: [10, 25], zoom: 0.6 };
+const ZOOMS = [-1, 23] as const;
 const COUNTRIES_URL = 'pim://countries';
 /** How near a click must be, in pixels. */
 const REACH = 5;
 /** What is zoomed to stays clear of the buttons on the map. */
 const BUTTONS_WIDTH = 52;
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
+
+const within = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
 setWorkerUrl(workerUrl);
 addProtocol('pim', async ({ url }) => {
@@ -45,6 +48,7 @@ export class Canvas {
   #showsCountries = false;
   #online: StylePart | undefined;
   #hasOnlineTiles = false;
+  #styledFrom: readonly unknown[] = [];
   /** By source and state, the ids that have it. MapLibre forgets them when it replaces a source. */
   readonly #states = new WeakMap<object, Record<string, ReadonlySet<number>>>();
 
@@ -54,10 +58,15 @@ export class Canvas {
       container,
       style: { version: 8, sources: {}, layers: [] },
       ...WORLD,
-      minZoom: -1,
-      maxZoom: 23,
+      minZoom: ZOOMS[0],
+      maxZoom: ZOOMS[1],
       fadeDuration: 0,
       renderWorldCopies: false,
+      // By default the world must fill the map, and so cannot be seen whole in a wide one.
+      transformConstrain: ({ lng, lat }, zoom) => ({
+        center: new LngLat(within(lng, -180, 180), within(lat, -85, 85)),
+        zoom: within(zoom, ...ZOOMS),
+      }),
       attributionControl: false,
       // The tools need these gestures, and take the map to be flat and north up.
       ...{ boxZoom: false, doubleClickZoom: false, dragRotate: false, touchPitch: false, maxPitch: 0 },
@@ -91,8 +100,8 @@ export class Canvas {
     const margin = Math.min(clientWidth, clientHeight) / 12;
     const side = Math.max(margin, Math.min(BUTTONS_WIDTH, clientWidth / 4));
     const padding = { top: margin, bottom: margin, left: side, right: side };
-    const within = (longitude: number): number => Math.max(-180, Math.min(180, longitude));
-    this.map.fitBounds([within(bounds[0]), bounds[1], within(bounds[2]), bounds[3]], {
+    const [west, south, east, north] = bounds;
+    this.map.fitBounds([within(west, -180, 180), south, within(east, -180, 180), north], {
       padding,
       maxZoom: 19,
       animate: false,
@@ -128,7 +137,7 @@ export class Canvas {
       this.#isReady = true;
       void this.#loadOnline();
     });
-    map.on('movestart', () => useCanvas.setState({ isPainting: true }));
+    map.on('movestart', () => this.#repaint());
     map.on('moveend', () => {
       const { place, revision } = useMap.getState();
       if (place === 'workspace' && revision > 0)
@@ -198,10 +207,20 @@ export class Canvas {
     const theme = themeOf(wanted === 'system' ? darkScheme.matches : wanted === 'dark');
     // A project that is all close up never loads them.
     this.#showsCountries ||= this.#isAimed && this.map.getZoom() < LAST_COUNTRY_ZOOM;
+    // Painting is slow without a graphics card, so going from one empty layer to another must cause none.
+    const focusID =
+      place === 'preview' ? (pictures.find((picture) => picture.layerID === layerID)?.layerID ?? '') : undefined;
+    const inputs = [pictures, theme, focusID, this.#showsCountries, this.#online];
+    if (inputs.every((input, index) => input === this.#styledFrom[index])) {
+      this.#mark();
+      return;
+    }
+    this.#styledFrom = inputs;
+    this.#repaint();
     const parts = [
       offlineBasemap(theme, this.#showsCountries ? COUNTRIES_URL : undefined),
       this.#online ?? { sources: {}, layers: [] },
-      featureStyle({ layers, pictures, theme, focusID: place === 'preview' ? layerID : undefined }),
+      featureStyle({ layers, pictures, theme, focusID }),
     ];
     const sources = Object.assign({}, ...parts.map((part) => part.sources));
     const sprite = this.#online?.sprite && { sprite: this.#online.sprite };
@@ -223,6 +242,9 @@ export class Canvas {
       this.#setState({ source: tiles, sourceLayer: TILE_LAYER }, 'stale', new Set(stale));
       this.#setState({ source: edits }, 'selected', new Set(stale.filter((id) => selected.has(id))));
     }
+  }
+
+  #repaint(): void {
     useCanvas.setState({ isPainting: true });
     this.map.triggerRepaint();
   }
@@ -232,8 +254,9 @@ export class Canvas {
     if (!source) return;
     const states = this.#states.get(source) ?? {};
     const old = states[name] ?? new Set();
-    for (const id of old) if (!ids.has(id)) this.map.setFeatureState({ ...where, id }, { [name]: false });
-    for (const id of ids) if (!old.has(id)) this.map.setFeatureState({ ...where, id }, { [name]: true });
+    const flipped = [...old, ...ids].filter((id) => old.has(id) !== ids.has(id));
+    for (const id of flipped) this.map.setFeatureState({ ...where, id }, { [name]: ids.has(id) });
+    if (flipped.length > 0) this.#repaint();
     this.#states.set(source, { ...states, [name]: ids });
   }
 }

@@ -1,6 +1,6 @@
 // Two ways to fill the preview quickly: with made-up features, and with copies of a dataset's.
 import type { Value, Values } from '../../datastore/attribute-type.ts';
-import { generateFeatures } from '../../datastore/samples/generate.ts';
+import { cellOf, generateFeatures } from '../../datastore/samples/generate.ts';
 import { conform, faultOf, formatValue } from '../../datastore/values.ts';
 import type { Envelope } from '../../geometry/envelope.ts';
 import { type Geometry, mapPositions } from '../../geometry/geometry.ts';
@@ -54,15 +54,18 @@ export function addSamples(features: Features, { layerIDs, amount, seed, bounds 
     .map((id) => features.layer(id))
     .map((layer) => ({ layer, depth: depthOf(layer.key) }))
     .sort((a, b) => a.depth - b.depth);
+  // Each gets its own part of the view.
+  const spatial = layers.map(({ layer }) => layer).filter(({ type }) => type.getDefaultGeometry());
   const total = amount * layers.length;
   const what = count(total, layers.length === 1 ? `sample ${layers[0]?.layer.name} feature` : 'sample feature');
   features.transaction.batch(`Generate ${what}`, () => {
     for (const [index, { layer }] of layers.entries()) {
+      const place = spatial.indexOf(layer);
       const existing = layer.source.getFeatures();
       const samples = generateFeatures(layer.type, {
         count: amount,
-        bounds: layer.type.getDefaultGeometry() ? layer.requirePlacement().fromMap.envelope(bounds) : bounds,
-        // Otherwise a second run, or a second layer, would lie exactly on the first.
+        bounds: place < 0 ? bounds : layer.requirePlacement().fromMap.envelope(cellOf(bounds, place, spatial.length)),
+        // Otherwise a second run would lie exactly on the first.
         seed: seed + 7919 * index + 104729 * existing.size(),
         existing,
         choices: foreignKeys(features, layer, relationships),

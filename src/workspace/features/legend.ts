@@ -12,7 +12,7 @@ export interface Legend {
   readonly others: number;
 }
 
-const MOST_CATEGORIES = 10;
+export const MOST_CATEGORIES = 10;
 
 /** Each feature's value, as text, with running totals. */
 export class Tally {

@@ -10,7 +10,7 @@ import { toGeoJson } from '../../geometry/geometry.ts';
 import { fromWorld } from '../../geometry/mercator.ts';
 import { fieldOf, textOf } from './fields.ts';
 import type { Layer } from './layer.ts';
-import { type Legend, Tally } from './legend.ts';
+import { type Legend, MOST_CATEGORIES, Tally } from './legend.ts';
 import { type ChangeKind, kindOfChange } from './refs.ts';
 import { anchorOf, largestOf, type Shape, shapesOf } from './shapes.ts';
 import { boxOfTile, cutTile, type Marks, type TileAddress } from './tiles.ts';
@@ -210,7 +210,10 @@ function attributesFor(
   const chosen = (key: Styling['colourBy'], usual: AttributeType | undefined): AttributeType | undefined =>
     key === undefined ? usual : attributes.find((attribute) => attribute.key === key);
   const isPoints = type.getDefaultGeometry()?.geometryTypes[0] === 'Point';
-  const status = attributes.find(({ nullable, constraint }) => isPoints && !nullable && constraint?.type === 'list');
+  const isShortList = (size: number): boolean => size > 1 && size <= MOST_CATEGORIES;
+  const status = attributes.find(
+    ({ nullable, constraint }) => isPoints && !nullable && isShortList(constraint?.values.length ?? 0),
+  );
   const name = attributes.find(({ name }) => /^(name|title|label)$/i.test(name));
   return { colour: chosen(colourBy, type.subtypeAttribute ?? status), label: chosen(labelBy, name) };
 }
