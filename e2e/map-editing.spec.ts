@@ -114,8 +114,10 @@ test('pending changes are shown and reverted one by one, and a lock bars edits',
 
   await page.keyboard.down('Shift');
   await map.drag(at(50, 45), at(130, 35));
-  await page.keyboard.up('Shift');
   await map.expectRendered('fields', [{ isSelected: true }, { isSelected: false }, { isSelected: true }]);
+  await map.click(at(125, 30));
+  await page.keyboard.up('Shift');
+  await map.expectRendered('fields', [{ isSelected: true }, { isSelected: false }, { isSelected: false }]);
   await app.command('Lock the selection');
   await app.menu('Actions for fields.geojson', /^Close/);
   await expect(app.button('fields', map.layers)).toBeHidden();

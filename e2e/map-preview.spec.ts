@@ -1,4 +1,5 @@
 // Preview features: drawing them, their forms, and how they follow the model.
+import { AxeBuilder } from '@axe-core/playwright';
 import { MapDriver } from './support/map.ts';
 import { expect, test } from './support/test.ts';
 
@@ -147,4 +148,22 @@ test('samples fill a new layer in the current view, and a table takes rows', asy
   await app.submit({ 'Features of each type': '3' }, 'Generate');
   await expect(map.pending).toHaveText('22 pending');
   await map.commit();
+});
+
+test('a line is drawn by keyboard alone, in a view without accessibility faults', async ({ app, page }) => {
+  await map.open('Path');
+  await app.command('Draw a line');
+  await expect(page.getByRole('region', { name: 'Map canvas' })).toBeFocused();
+  for (const key of ['Space', 'ArrowRight', 'Space', 'ArrowDown', 'Space', 'ControlOrMeta+Z', 'Enter']) {
+    await page.keyboard.press(key);
+    await map.settled();
+  }
+  await expect(map.form).toContainText('LineString, 2 vertices');
+  await expect.poll(async () => (await map.rendered('Path')).at(-1)).toMatchObject({ id: 7, change: 'added' });
+  for (const tab of ['Feature', /^Changes/]) {
+    await app.tab(tab);
+    expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  }
+  await page.keyboard.press('ControlOrMeta+Enter');
+  await expect(map.pending).toHaveText('None pending');
 });

@@ -66,7 +66,13 @@ export function SelectField<T extends string>({
   return (
     <Labelled label={label} hint={hint}>
       {(props) => (
-        <select className="input" {...props} value={value} onChange={(event) => onChange(event.target.value as T)}>
+        <select
+          className="input"
+          data-clean
+          {...props}
+          value={value}
+          onChange={(event) => onChange(event.target.value as T)}
+        >
           {options.map((option) => (
             <option key={option.value} value={option.value}>
               {option.label}

@@ -125,12 +125,13 @@ function UnfinishedDialog({ total, first }: Unfinished): ReactNode {
 
 export function CommitBar(): ReactNode {
   const pending = useMap((state) => state.pending);
+  const hasKeys = useMap((state) => state.place === 'workspace');
   const whyNot = pending === 0 ? 'There are no pending changes.' : undefined;
   // The key may come from a field whose value is still on its way, so only the button goes by `pending`.
   const commitAll: Action = {
     title: 'Commit the pending changes',
     icon: Check,
-    keys: ['Mod+Enter'],
+    keys: hasKeys ? ['Mod+Enter'] : [],
     run: () => commit(false),
   };
   const rollBack: Action = {

@@ -35,9 +35,9 @@ function StoreHeading({
   const { name = 'Preview', notes = [] } = dataset ?? {};
   return (
     <div className="layer-line row" style={style}>
-      <h3 className="truncate" title={name}>
+      <h2 className="truncate" title={name}>
         {name}
-      </h3>
+      </h2>
       {dataset?.isEdited && (
         <span className="badge warning" title="It has committed changes that have not been downloaded.">
           edited

@@ -3,7 +3,7 @@ import { memo, type ReactNode, useEffect, useRef } from 'react';
 import { isEmptyEnvelope } from '../../geometry/envelope.ts';
 import { resolveHead } from '../../model/resolve/heads.ts';
 import type { ResolvedFeatureType } from '../../model/resolved.ts';
-import { layerIDOf, PREVIEW_ID } from '../../workspace/features/refs.ts';
+import { layerIDOf, livesInParent, PREVIEW_ID } from '../../workspace/features/refs.ts';
 import { ActionButton } from '../controls/Button.tsx';
 import { EmptyState } from '../controls/Notice.tsx';
 import { type Action, useActions } from '../state/actions.ts';
@@ -23,21 +23,31 @@ const OPEN_MAP: Action = { title: 'Open in the Map view', icon: Maximize2, run: 
 /** The map waits for the user to stop on a feature type. */
 const PAUSE_MS = 200;
 
-/** Makes a feature type's layer the current one, and shows a feature of it. A subtype is drawn in its parent's. */
-async function turnTo(typeID: string, isFirst: boolean, isWanted: () => boolean): Promise<void> {
-  if (isFirst) await refresh();
-  const scope = currentScope();
-  const type = resolveHead(scope, typeID);
-  if (!type || !isWanted()) return;
-  const hasLayer = useMap.getState().layers.some(({ id }) => id === layerIDOf(PREVIEW_ID, typeID));
-  const parent = type.isSubtype && !hasLayer ? resolveHead(scope, type.parentID ?? '') : undefined;
-  const layerID = layerIDOf(PREVIEW_ID, parent?.id ?? typeID);
-  if (parent || layerID !== useMap.getState().layerID) select([], layerID);
-  if (parent?.subtypeAttributeID) setTemplate(layerID, { [parent.subtypeAttributeID]: String(type.featureNumber) });
-  const [first] = parent ? [] : await session.map.order(layerID, { filter: '' });
+/** Where a feature type's features are drawn. A subtype's are in its parent's layer, with its code under `subtypeKey`. */
+interface Home {
+  readonly layerID: string;
+  readonly subtypeKey: string | undefined;
+  readonly code: string;
+}
+
+function homeOf(type: ResolvedFeatureType): Home {
+  const parent = livesInParent(type) ? resolveHead(currentScope(), type.parentID ?? '') : undefined;
+  return {
+    layerID: layerIDOf(PREVIEW_ID, parent?.id ?? type.id),
+    subtypeKey: parent?.subtypeAttributeID ?? undefined,
+    code: String(type.featureNumber),
+  };
+}
+
+/** Makes the layer the current one, and shows a feature of it, or the form of a new one. */
+async function turnTo({ layerID, subtypeKey, code }: Home, isFirst: boolean, isWanted: () => boolean): Promise<void> {
+  if (subtypeKey || layerID !== useMap.getState().layerID) select([], layerID);
+  if (subtypeKey) setTemplate(layerID, { [subtypeKey]: code });
+  if (isFirst || projectSettings().styles[layerID]?.isHidden) await refresh();
+  const [first] = subtypeKey ? [] : await session.map.order(layerID, { filter: '' });
   if (!isWanted()) return;
-  if (first !== undefined && useMap.getState().selection.length === 0) select([first]);
-  if (projectSettings().styles[layerID]?.isHidden) await refresh();
+  const { selection, tool } = useMap.getState();
+  if (first !== undefined && selection.length === 0 && tool === 'select') select([first]);
   const own = boundsShown((id) => id === layerID);
   // Otherwise the map stays where the user has put it.
   if (!isEmptyEnvelope(own)) theCanvas()?.aim(undefined, own);
@@ -45,12 +55,11 @@ async function turnTo(typeID: string, isFirst: boolean, isWanted: () => boolean)
 }
 
 const Preview = memo(function Preview({
-  typeID,
+  layerID,
+  subtypeKey,
+  code,
   isAbstract,
-}: {
-  readonly typeID: string;
-  readonly isAbstract: boolean;
-}): ReactNode {
+}: Home & { readonly isAbstract: boolean }): ReactNode {
   const layer = useMap(currentLayer);
   const id = useMap((state) => state.selection[0]);
   const { draw, reshape, addRow, samples, remove } = useMapActions();
@@ -60,14 +69,14 @@ const Preview = memo(function Preview({
     let isWanted = true;
     const turn = async (): Promise<void> => {
       if (hasTurned.current) await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-      if (isWanted) await turnTo(typeID, !hasTurned.current, () => isWanted);
+      if (isWanted) await turnTo({ layerID, subtypeKey, code }, !hasTurned.current, () => isWanted);
       hasTurned.current ||= isWanted;
     };
     waitingFor(turn()).catch(toastError);
     return () => {
       isWanted = false;
     };
-  }, [typeID]);
+  }, [layerID, subtypeKey, code]);
   return (
     <div className="map-preview column grow">
       <div className="toolbar map-tools" role="toolbar" aria-label="Map tools">
@@ -99,5 +108,5 @@ const Preview = memo(function Preview({
 /** One feature type on the map, with the form that its attributes make. An edit of the model is painted before it follows. */
 export default function MapPreview({ type }: { readonly type: ResolvedFeatureType }): ReactNode {
   useFeatures('preview');
-  return <Preview typeID={type.id} isAbstract={type.isAbstract} />;
+  return <Preview {...homeOf(type)} isAbstract={type.isAbstract} />;
 }

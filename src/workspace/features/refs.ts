@@ -1,4 +1,5 @@
 // How the page names layers and features. A feature is its layer and its row id.
+import type { ResolvedFeatureType } from '../../model/resolved.ts';
 
 export const PREVIEW_ID = 'preview';
 /** The one layer inside each vector tile. */
@@ -8,6 +9,11 @@ export const ID_KEY = '\0id';
 
 export function layerIDOf(storeId: string, typeKey: string): string {
   return `${storeId}/${typeKey}`;
+}
+
+/** A subtype's features are drawn in its parent's layer, unless it has attributes for which that has no place. */
+export function livesInParent({ id, isSubtype, attributes }: ResolvedFeatureType): boolean {
+  return isSubtype && attributes.every(({ declaredBy }) => declaredBy !== id);
 }
 
 /** The number at the end of a DataStore's feature id. */

@@ -9,7 +9,7 @@ import { count } from '../../wording.ts';
 import type { Features } from './features.ts';
 import { type Field, faultsOf, fieldOf, shownText, type Texts, textOf, valuesFrom } from './fields.ts';
 import type { Layer } from './layer.ts';
-import { type ChangeKind, type FeatureRef, kindOfChange, layerIDOf } from './refs.ts';
+import { type ChangeKind, type FeatureRef, kindOfChange, layerIDOf, livesInParent } from './refs.ts';
 
 export interface LayerSummary {
   readonly id: string;
@@ -54,11 +54,10 @@ function kindsOf(layer: Layer): GeometryKind[] {
   return [...new Set([...(usual ? kindOf(usual.type) : []), ...GEOMETRY_KINDS])];
 }
 
-/** A subtype's features are drawn in its parent's layer, unless it has attributes for which that has no place. */
+/** A type that became a subtype may still have features of its own. */
 function isListed(features: Features, layer: Layer): boolean {
   const type = features.configuration()?.featureTypesByID.get(layer.key);
-  if (!type?.isSubtype || type.attributes.some(({ declaredBy }) => declaredBy === type.id)) return true;
-  return layer.pending.size > 0 || layer.source.getCount() > 0;
+  return !type || !livesInParent(type) || layer.pending.size > 0 || layer.source.getCount() > 0;
 }
 
 export function summarise(features: Features): MapSummary {
