@@ -1,6 +1,7 @@
 // Preview features: drawing them, their forms, and how they follow the model.
 import { AxeBuilder } from '@axe-core/playwright';
 import { MapDriver } from './support/map.ts';
+import { Studio } from './support/studio.ts';
 import { expect, test } from './support/test.ts';
 
 /** Left of the example's cemetery, where nothing else is. */
@@ -166,4 +167,26 @@ test('a line is drawn by keyboard alone, in a view without accessibility faults'
   }
   await page.keyboard.press('ControlOrMeta+Enter');
   await expect(map.pending).toHaveText('None pending');
+});
+
+test('a second tab shows what is drawn in the first, and draws once it has taken over', async ({
+  app,
+  page,
+  context,
+}, testInfo) => {
+  await map.settled();
+  await app.saved();
+  const second = new Studio(await context.newPage(), testInfo);
+  const follower = new MapDriver(second);
+  await second.page.goto(page.url());
+  await follower.expectRendered('Cemetery', [{ id: 1 }]);
+  await map.draw('point', WEST[0]);
+  await follower.expectRendered('Cemetery', [{ id: 1 }, { id: 2, change: 'added' }]);
+  await second.button('Roll back').click();
+  await expect(second.messages).toContainText('read-only here');
+
+  await second.button('Edit it here instead').click();
+  await expect(second.button('Edit it here instead')).toBeHidden();
+  await follower.draw('point', WEST[2]);
+  for (const tab of [follower, map]) await tab.expectRendered('Cemetery', [{ id: 1 }, { id: 2 }, { id: 3 }]);
 });

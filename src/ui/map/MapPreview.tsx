@@ -15,11 +15,18 @@ import { CommitBar } from './Changes.tsx';
 import { theCanvas } from './canvas.ts';
 import { FeatureForm } from './FeatureForm.tsx';
 import { MapSurface } from './MapSurface.tsx';
-import { projectSettings } from './settings.ts';
+import { projectSettings, remember } from './settings.ts';
 import { boundsShown, goToMap } from './show.ts';
 import { currentLayer, refresh, select, setTemplate, useFeatures, useMap, waitingFor } from './state.ts';
 
-const OPEN_MAP: Action = { title: 'Open in the Map view', icon: Maximize2, run: goToMap };
+const OPEN_MAP: Action = {
+  title: 'Open in the Map view',
+  icon: Maximize2,
+  run: () => {
+    remember({ camera: theCanvas()?.camera });
+    return goToMap();
+  },
+};
 /** The map waits for the user to stop on a feature type. */
 const PAUSE_MS = 200;
 

@@ -81,6 +81,10 @@ export class Canvas {
     this.#listen();
   }
 
+  get camera(): Camera {
+    return { center: this.map.getCenter().toArray(), zoom: this.map.getZoom() };
+  }
+
   /** The part of the world that is in view. */
   get view(): Envelope {
     return this.map.getBounds().toArray().flat() as unknown as Envelope;
@@ -140,8 +144,7 @@ export class Canvas {
     map.on('movestart', () => this.#repaint());
     map.on('moveend', () => {
       const { place, revision } = useMap.getState();
-      if (place === 'workspace' && revision > 0)
-        remember({ camera: { center: map.getCenter().toArray(), zoom: map.getZoom() } });
+      if (place === 'workspace' && revision > 0) remember({ camera: this.camera });
       if (!this.#showsCountries && map.getZoom() < LAST_COUNTRY_ZOOM) this.#restyle();
     });
     map.on('idle', () => useCanvas.setState({ isPainting: false, attribution: this.#attribution() }));

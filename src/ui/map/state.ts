@@ -125,8 +125,11 @@ export function refresh(): Promise<void> {
 const PAUSE_MS = 120;
 let pause: ReturnType<typeof setTimeout> | undefined;
 
+useProject.subscribe(({ projectID }, before) => projectID !== before.projectID && useMap.setState(BLANK, true));
+
 onAnnouncement((announcement) => {
-  if (announcement.event === 'opened' || announcement.event === 'closed') useMap.setState(BLANK, true);
+  // The same project is opened again when this tab follows another, or takes over from it.
+  if (announcement.event === 'opened' && useMap.getState().place) void refresh();
   if (announcement.event !== 'changed' || !useMap.getState().place) return;
   clearTimeout(pause);
   if (isEmpty(announcement.diff)) void refresh();
