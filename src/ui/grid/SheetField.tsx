@@ -1,5 +1,5 @@
 // One column of a sheet as a field of a form, with the same reading, refusals and provenance as in a grid.
-import { type KeyboardEvent, type ReactNode, useId, useRef, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useEffect, useEffectEvent, useId, useRef, useState } from 'react';
 import { messageOf } from '../../errors.ts';
 import { edit } from '../state/edit.ts';
 import { useReveal } from '../state/reveal.ts';
@@ -29,6 +29,8 @@ export function SheetField<Row extends Identified, Changes>({
   const [typed, setTyped] = useState<string>();
   const [error, setError] = useState<string>();
   const isSending = useRef(false);
+  const reportOnLeaving = useEffectEvent(() => void (error && typed !== undefined && toastError(error)));
+  useEffect(() => () => reportOnLeaving(), []);
   useReveal('fields', ({ rowID, field }) => {
     if (rowID !== row.id || field !== id) return false;
     input.current?.focus();

@@ -101,6 +101,7 @@ export class GridController<Row extends Identified, Changes> {
     this.#isShown = true;
     return () => {
       this.#isShown = false;
+      if (this.state.draft && this.state.error) toastError(this.state.error);
     };
   }
 
