@@ -17,9 +17,9 @@ export function boundsShown(isWanted: (layerID: string) => boolean = () => true)
   return pictures.reduce((around, { bounds }) => union(around, bounds), EMPTY_ENVELOPE);
 }
 
-/** Resolves once the Map view is on the screen with the Worker's latest answer. */
+/** Resolves once the Map view, or another that has the whole map, is on the screen with the Worker's latest answer. */
 export async function goToMap(): Promise<void> {
-  navigate({ view: 'map', tab: undefined });
+  if (useMap.getState().place !== 'workspace') navigate({ view: 'map', tab: undefined });
   const isThere = ({ place, revision } = useMap.getState()): boolean => place === 'workspace' && revision > 0;
   if (isThere()) return refresh();
   await new Promise<void>((resolve) => {

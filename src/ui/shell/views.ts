@@ -1,4 +1,4 @@
-import { GitFork, History, type LucideIcon, Map as MapIcon, Network, Table2 } from 'lucide-react';
+import { GitFork, History, type LucideIcon, Map as MapIcon, Network, ShieldCheck, Table2 } from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 import { ModelView } from '../model/ModelView.tsx';
 import type { View } from '../state/route.ts';
@@ -15,4 +15,5 @@ export const VIEW_SPECS: Readonly<
     Content: lazy(() => import('../configurations/ConfigurationsView.tsx')),
   },
   versions: { title: 'Versions', icon: History, Content: lazy(() => import('../versions/VersionsView.tsx')) },
+  validate: { title: 'Validate', icon: ShieldCheck, Content: lazy(() => import('../validate/ValidateView.tsx')) },
 };

@@ -2,7 +2,7 @@
 import { create } from 'zustand';
 import type { Target } from '../../model/rules/violation.ts';
 
-export const VIEWS = ['model', 'diagram', 'map', 'configurations', 'versions'] as const;
+export const VIEWS = ['model', 'diagram', 'map', 'configurations', 'versions', 'validate'] as const;
 export type View = (typeof VIEWS)[number];
 
 const KEYS = ['project', 'version', 'config', 'kind', 'id', 'tab'] as const;

@@ -13,6 +13,7 @@ import { type Opening, OpenProject } from './open-project.ts';
 import { claimProject, type FileLink, keepOnlyDatasets, type RestorePoint, readProject } from './storage.ts';
 import { loadProject, StoredProjects } from './stored-projects.ts';
 import { lockProject } from './tab-lock.ts';
+import { ValidateSession } from './validate-session.ts';
 
 /** How to open a stored project that another tab may have. */
 export type Claim = 'if free' | 'take over' | 'follow';
@@ -29,6 +30,7 @@ export class Session {
       keepRestorePoint: async (reason) => this.#project.autosave?.keepRestorePoint(reason),
     }),
   );
+  readonly validate: ValidateSession & ProxyMarked = proxy(new ValidateSession(() => this.#workspace));
   readonly #announce: (announcement: Announcement) => void;
   #open: OpenProject | undefined;
 

@@ -56,10 +56,10 @@ export class Features {
   /** The preview's layers, and then those of each open dataset. */
   layers(): Layer[] {
     const stores = [this.preview, ...this.datasets.list().map(({ store }) => store)];
-    return stores.flatMap((store) => this.#layersOf(store));
+    return stores.flatMap((store) => this.layersOf(store));
   }
 
-  #layersOf(store: DataStore): Layer[] {
+  layersOf(store: DataStore): Layer[] {
     const types = store.getNames().map((name) => store.getSchema(name));
     return types
       .filter((type) => !type.isAbstract())

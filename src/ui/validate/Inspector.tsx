@@ -1,0 +1,51 @@
+import { MousePointerClick } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { DatasetResult, FindingFilter } from '../../workspace/validate-dataset.ts';
+import { ActionButton } from '../controls/Button.tsx';
+import { EmptyState, Notice } from '../controls/Notice.tsx';
+import { FeatureForm } from '../map/FeatureForm.tsx';
+import { currentLayer, useMap } from '../map/state.ts';
+import type { Action } from '../state/actions.ts';
+import { keyOfFinding } from './FindingList.tsx';
+
+interface InspectorProps {
+  readonly result: DatasetResult | undefined;
+  readonly fix: (title: string, filter: FindingFilter) => Action;
+}
+
+/** The selected feature's form, and what was found in it. */
+export function Inspector({ result, fix }: InspectorProps): ReactNode {
+  const layer = useMap(currentLayer);
+  const id = useMap((state) => state.selection[0]);
+  if (!layer || id === undefined)
+    return (
+      <EmptyState icon={MousePointerClick} title="Choose a finding">
+        <p>The map goes to its feature, and you can correct it here.</p>
+      </EmptyState>
+    );
+  const own = (result?.groups ?? []).flatMap(({ findings }) =>
+    findings.filter(({ feature }) => feature?.id === id && feature.layerID === layer.id),
+  );
+  return (
+    <>
+      <FeatureForm layer={layer} id={id} />
+      {own.length > 0 && (
+        <ul className="feature-findings scroll" aria-label="Findings in this feature">
+          {own.map((finding) => {
+            const { severity, message, featureId, attribute } = finding;
+            return (
+              <li key={keyOfFinding(finding)}>
+                <Notice tone={severity}>
+                  <p>{message}</p>
+                  {finding.fix !== undefined && (
+                    <ActionButton look="plain" action={fix(`Change to "${finding.fix}"`, { featureId, attribute })} />
+                  )}
+                </Notice>
+              </li>
+            );
+          })}
+        </ul>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,247 @@
+// Validating a dataset that is open in a project, as its pending edits leave it, and acting on what is found.
+import { PimError } from '../errors.ts';
+import { CrsError } from '../geometry/crs.ts';
+import type { Position } from '../geometry/geometry.ts';
+import type { DataRule } from '../model/data-rules.ts';
+import { entry } from '../model/derived.ts';
+import type { Scope } from '../model/model.ts';
+import { holdersOf } from '../model/physical/holders.ts';
+import { resolveConfiguration } from '../model/resolve/configuration.ts';
+import type { ConfigRef } from '../model/rows.ts';
+import { CsvReport } from '../validate/csv-report.ts';
+import type { Finding } from '../validate/finding.ts';
+import {
+  type ColumnChoices,
+  fieldsOf,
+  type LayerChoices,
+  type LayerMatch,
+  likelyType,
+  matchLayers,
+} from '../validate/match.ts';
+import type { PaceOptions } from '../validate/pace.ts';
+import type { FindingGroup } from '../validate/tally.ts';
+import { tablesOf, type ValidateOptions, type Validation, validate } from '../validate/validate.ts';
+import { count } from '../wording.ts';
+import type { Dataset } from './features/datasets.ts';
+import { setValues } from './features/edits.ts';
+import type { Features } from './features/features.ts';
+import { copyFeatures } from './features/fill.ts';
+import type { Layer } from './features/layer.ts';
+import { type FeatureRef, layerIDOf, PREVIEW_ID, rowIDOf } from './features/refs.ts';
+import { htmlReportOf } from './validate.ts';
+import type { Workspace } from './workspace.ts';
+
+/** What the user has said about a dataset. */
+export interface Corrections extends Pick<ValidateOptions, 'dateOrder'> {
+  readonly layers: LayerChoices;
+  readonly columns: ColumnChoices;
+}
+
+export interface ValidationRequest extends Corrections {
+  readonly datasetID: string;
+  readonly at: ConfigRef;
+}
+
+export interface MatchedLayer {
+  readonly name: string;
+  readonly fields: readonly string[];
+  /** What it is checked as. */
+  readonly type: string | null;
+  /** That was told from its columns, and not from its name. */
+  readonly isGuessed: boolean;
+  /** Each of the type's attributes, with the field that holds it. */
+  readonly columns: readonly { readonly name: string; readonly field: string | null }[];
+}
+
+export interface Matching {
+  /** All that a layer can be checked as. */
+  readonly types: readonly string[];
+  readonly layers: readonly MatchedLayer[];
+}
+
+export interface PlacedFinding extends Finding {
+  readonly feature: FeatureRef | undefined;
+  /** `location`, on the map. */
+  readonly spot: Position | undefined;
+}
+
+export interface PlacedGroup extends FindingGroup {
+  readonly findings: readonly PlacedFinding[];
+}
+
+export interface DatasetResult extends Validation {
+  readonly groups: readonly PlacedGroup[];
+  readonly matching: Matching;
+}
+
+/** The findings that agree with each part that is given. */
+export interface FindingFilter {
+  readonly rule?: DataRule | undefined;
+  readonly layer?: string | null | undefined;
+  readonly featureId?: string | null | undefined;
+  readonly attribute?: string | null | undefined;
+}
+
+export interface Outcome {
+  readonly amount: number;
+  readonly notes: readonly string[];
+}
+
+const KEPT_FOR_THE_PAGE = 500;
+
+function spotOf({ placement }: Layer, coordinates: Position | undefined): Position | undefined {
+  if (!coordinates || typeof placement === 'string') return undefined;
+  try {
+    return (placement.toMap.geometry({ type: 'Point', coordinates }) as { coordinates: Position }).coordinates;
+  } catch (error) {
+    if (error instanceof CrsError) return undefined;
+    throw error;
+  }
+}
+
+export class DatasetValidation {
+  readonly matching: Matching;
+  readonly #features: Features;
+  readonly #scope: Scope;
+  readonly #dataset: Dataset;
+  readonly #layers: ReadonlyMap<string, Layer>;
+  readonly #corrections: Corrections;
+  readonly #matches: readonly LayerMatch[];
+
+  /** A correction that names what the configuration no longer has is passed over. */
+  constructor({ features, model }: Workspace, request: ValidationRequest) {
+    const dataset = features.datasets.get(request.datasetID);
+    if (!dataset) throw new PimError('That dataset is no longer open.');
+    this.#features = features;
+    this.#scope = model.at(request.at);
+    this.#dataset = dataset;
+    this.#layers = new Map(features.layersOf(dataset.store).map((layer) => [layer.name, layer]));
+
+    const schema = tablesOf(resolveConfiguration(this.#scope));
+    const titles = holdersOf(schema).map(({ title }) => title);
+    const types = Array.from(this.#layers.values(), ({ type }) => type);
+    const chosen = new Map(Object.entries(request.layers).filter(([, title]) => !title || titles.includes(title)));
+    const guessed = new Map<string, string>();
+    for (const [index, { title }] of matchLayers(schema, types, Object.fromEntries(chosen)).entries()) {
+      const type = types[index];
+      const likely = type && title === null && !chosen.has(type.getTypeName()) && likelyType(schema, type);
+      if (likely) guessed.set(type.getTypeName(), likely);
+    }
+    const layers = Object.fromEntries([...chosen, ...guessed]);
+    const names = [...this.#layers.keys()];
+    const given = new Map(Object.entries(request.columns));
+    const columns = Object.fromEntries(
+      matchLayers(schema, types, layers).map(({ tables: [table] }, index) => {
+        const choices = Object.entries(given.get(names[index] ?? '') ?? {});
+        const exists = (name: string | null): boolean => !name || !!table?.columns.some((own) => own.name === name);
+        return [names[index], Object.fromEntries(choices.filter(([, name]) => exists(name)))];
+      }),
+    );
+    this.#corrections = { layers, columns, dateOrder: request.dateOrder };
+    this.#matches = matchLayers(schema, types, layers, columns);
+    this.matching = {
+      types: titles,
+      layers: this.#pairs().map(([{ name, type }, match]) => ({
+        name,
+        fields: fieldsOf(type).map((field) => field.name),
+        type: match.title,
+        isGuessed: guessed.has(name),
+        columns: (match.tables[0]?.columns ?? []).map(({ name }, at) => ({
+          name,
+          field: match.columns[at]?.name ?? null,
+        })),
+      })),
+    };
+  }
+
+  async run(pace: PaceOptions): Promise<DatasetResult> {
+    const validation = await this.#validate({ ...pace, keep: KEPT_FOR_THE_PAGE });
+    const placed = (finding: Finding): PlacedFinding => {
+      const layer = finding.featureId === null ? undefined : this.#layers.get(finding.layer);
+      const feature = layer && { layerID: layer.id, id: rowIDOf(finding.featureId ?? '') };
+      return { ...finding, feature, spot: layer && spotOf(layer, finding.location) };
+    };
+    const groups = validation.groups.map((group) => ({ ...group, findings: group.findings.map(placed) }));
+    return { ...validation, groups, matching: this.matching };
+  }
+
+  async report(kind: 'csv' | 'html', pace: PaceOptions): Promise<Uint8Array> {
+    if (kind === 'html')
+      return new TextEncoder().encode(htmlReportOf(this.#scope, this.#dataset.record.name, await this.#validate(pace)));
+    const report = new CsvReport();
+    await this.#validate({ ...pace, keep: 0, onFinding: (finding) => report.add(finding) });
+    return report.bytes();
+  }
+
+  /** Makes the obvious fixes as one step of pending edits, also those beyond the findings that were kept. */
+  async fix(filter: FindingFilter, pace: PaceOptions): Promise<Outcome> {
+    const byLayer = new Map<Layer, Map<number, Record<string, string>>>();
+    const wanted = Object.entries(filter).filter(([, value]) => value) as [keyof FindingFilter, string][];
+    const onFinding = (finding: Finding): void => {
+      const { fix, featureId, attribute } = finding;
+      const layer = this.#layers.get(finding.layer);
+      if (fix === undefined || !layer || wanted.some(([part, value]) => finding[part] !== value)) return;
+      const edits = entry(byLayer, layer, () => new Map<number, Record<string, string>>());
+      entry(edits, rowIDOf(featureId ?? ''), (): Record<string, string> => ({}))[
+        layer.type.getPath(attribute ?? '')[0].key
+      ] = fix;
+    };
+    await this.#validate({ ...pace, keep: 0, onFinding });
+
+    const sizeOf = (texts: object = {}): number => Object.keys(texts).length;
+    let amount = 0;
+    for (const edits of byLayer.values()) for (const texts of edits.values()) amount += sizeOf(texts);
+    const reasons = new Set<string>();
+    this.#features.transaction.batch(`Fix ${count(amount, 'value')} in ${this.#dataset.record.name}`, () => {
+      for (const [layer, edits] of byLayer) {
+        for (const { id, reason } of setValues(
+          layer,
+          Array.from(edits, ([id, texts]) => ({ id, texts })),
+        )) {
+          amount -= sizeOf(edits.get(id));
+          reasons.add(`Not fixed: ${reason}`);
+        }
+      }
+    });
+    return { amount, notes: [...reasons].slice(0, 5) };
+  }
+
+  /** Copies every layer that has a feature type into the preview, by the same match, as one step. */
+  load(): Outcome {
+    const features = this.#features;
+    const { versionID, configurationID } = this.#scope;
+    features.at = { versionID, configurationID };
+    const results = features.transaction.batch(`Load ${this.#dataset.record.name} into the preview`, () =>
+      this.#pairs().flatMap(([layer, { tables, columns, subtype }]) => {
+        const [table] = tables;
+        const type =
+          table?.subtypes?.types.find(({ featureNumber }) => featureNumber === subtype) ?? table?.featureType;
+        if (!table || !type) return [];
+        const keys = table.columns.flatMap(({ attribute }, at) =>
+          attribute && columns[at] ? [[attribute.id, columns[at].key]] : [],
+        );
+        const toID = layerIDOf(PREVIEW_ID, type.id);
+        return copyFeatures(features, { fromID: layer.id, toID, match: Object.fromEntries(keys) });
+      }),
+    );
+    return {
+      amount: results.reduce((sum, { ids }) => sum + ids.length, 0),
+      notes: results.flatMap(({ notes }) => notes),
+    };
+  }
+
+  #pairs(): [Layer, LayerMatch][] {
+    return Array.from(this.#layers.values(), (layer, index) => [layer, this.#matches[index] as LayerMatch]);
+  }
+
+  async #validate(options: ValidateOptions): Promise<Validation> {
+    const { store, record } = this.#dataset;
+    const layers = Array.from(this.#layers.values(), ({ source }) => ({
+      features: source.getFeatures(),
+      format: store.format,
+      assumedCrs: record.assumedCrs,
+    }));
+    const validation = await validate(resolveConfiguration(this.#scope), layers, { ...this.#corrections, ...options });
+    return { ...validation, notes: [...store.getNotes(), ...validation.notes] };
+  }
+}
