@@ -100,7 +100,7 @@ function talliesOf({ featureTypes, constraints, relationships }: Draft, matches:
 export function importDraft(editor: Editor, draft: Draft, target: ImportTarget): ImportOutcome {
   const previous = previousOf(editor.model, target);
   const before = resolveConfiguration(previous);
-  const matches = matchDraft(draft, before, target.renames);
+  const matches = matchDraft(draft, before, target.renames, target.as === 'version');
   const scope = target.as === 'merge' ? previous : startVersion(editor, target, previous);
   const to = { editor, scope, notes: new Notes() };
   if (target.as === 'merge') mergeDraft(to, draft, matches);

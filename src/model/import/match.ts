@@ -116,6 +116,7 @@ export function matchDraft(
   draft: Draft,
   previous: ResolvedConfiguration,
   confirmed: readonly ProposedRename[] = [],
+  isRelease = false,
 ): Matches {
   const renamesOf = (element: ProposedRename['element'], owner: string | null = null): ProposedRename[] =>
     confirmed.filter((rename) => rename.element === element && rename.owner === owner);
@@ -136,6 +137,8 @@ export function matchDraft(
     ...pair<DraftValue, ResolvedValue>(list.values ?? [], old.allValues, [
       same<DraftValue>(({ id }) => id),
       same<DraftValue>(({ code }) => code),
+      // A release may give a value a new code. In a merge, the same label may as well be another list's value.
+      same<DraftValue>(({ label }) => (isRelease ? label : null)),
     ]),
   ]);
   return {
