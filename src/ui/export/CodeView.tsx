@@ -7,7 +7,11 @@ import './export.css';
 /** A list of a thousand values can be one line. The download has all of it. */
 const LONGEST_LINE = 2000;
 
-export function CodeView({ preview: { text, language } }: { readonly preview: ExportPreview }): ReactNode {
+export function CodeView({
+  preview: { text, language },
+}: {
+  readonly preview: Pick<ExportPreview, 'text' | 'language'>;
+}): ReactNode {
   const lines = useMemo(() => text.trimEnd().split('\n'), [text]);
   return (
     <VirtualList className="code-view" items={lines} rowHeight={19} tabIndex={0} role="group" aria-label="Schema text">

@@ -1,6 +1,6 @@
 import { CircleCheck, Copy, Download, FolderArchive } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { EXPORT_FORMATS, type OptionSpec } from '../../formats/schema/export-formats.ts';
+import { EXPORT_FORMATS } from '../../formats/schema/export-formats.ts';
 import { formatVersion, labelOf, refOf } from '../../model/configurations.ts';
 import { Notes } from '../../model/notes.ts';
 import { problemsOf } from '../../model/problems/problems.ts';
@@ -8,7 +8,7 @@ import { count } from '../../wording.ts';
 import type { ExportedFile, ExportPreview } from '../../workspace/export.ts';
 import { ActionButton } from '../controls/Button.tsx';
 import { Dialog } from '../controls/Dialog.tsx';
-import { CheckField, RadioField, SelectField, TextField } from '../controls/Fields.tsx';
+import { RadioField } from '../controls/Fields.tsx';
 import { NoteList } from '../controls/NoteList.tsx';
 import { EmptyState, Notice } from '../controls/Notice.tsx';
 import { Tabs } from '../controls/Tabs.tsx';
@@ -21,27 +21,7 @@ import { toast } from '../state/toasts.ts';
 import { useAnswer } from '../state/use-answer.ts';
 import { CodeView } from './CodeView.tsx';
 import { useExportFormat, useExportOptions } from './format-choice.ts';
-
-function OptionField({
-  spec,
-  value,
-  onChange,
-}: {
-  readonly spec: OptionSpec;
-  readonly value: string | boolean;
-  readonly onChange: (value: string | boolean) => void;
-}): ReactNode {
-  const field = { label: spec.title, hint: spec.help, onChange };
-  if (spec.type === 'flag') return <CheckField {...field} value={value === true} />;
-  if (spec.type === 'text') return <TextField {...field} value={String(value)} placeholder={spec.placeholder} />;
-  return (
-    <SelectField
-      {...field}
-      value={String(value)}
-      options={spec.choices.map((choice) => ({ value: choice.value, label: choice.title }))}
-    />
-  );
-}
+import { OptionField } from './OptionField.tsx';
 
 function Differences({ preview: { renames, losses } }: { readonly preview: ExportPreview }): ReactNode {
   if (renames.length + losses.length === 0) return <EmptyState icon={CircleCheck} title="Nothing is renamed or lost" />;
