@@ -32,7 +32,12 @@ export type { WrittenFile } from './formats/data/format.ts';
 export { CrsError, loadCrs } from './geometry/crs.ts';
 export { type Envelope, isEmptyEnvelope } from './geometry/envelope.ts';
 export type { Geometry } from './geometry/geometry.ts';
+export type { Question } from './migrate/questions.ts';
+export type { MigrationReport } from './migrate/report.ts';
+export type { Conflict } from './model/carry/replay.ts';
 export type { Command, EditResult } from './model/commands.ts';
+export type { Change } from './model/compare/change.ts';
+export type { MigrationRule } from './model/edits/migration-rules.ts';
 export type { Problem } from './model/problems/problem.ts';
 export type { ConfigRef, DataType, GeometryKind } from './model/rows.ts';
 export type { Finding } from './validate/finding.ts';
@@ -43,3 +48,4 @@ export type { PimAttribute, PimConstraint, PimFeature, PimRelatedFeature, PimVal
 export type { PimObjectSet } from './workspace/api/object-set.ts';
 export { writeDataset } from './workspace/datasets.ts';
 export type { ImportOptions, ImportOutcome, ImportTarget } from './workspace/import.ts';
+export type { Migration } from './workspace/migrate.ts';

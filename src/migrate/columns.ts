@@ -3,6 +3,7 @@
 import { entry } from '../model/derived.ts';
 import type { Column, PhysicalSchema, Reference, Table } from '../model/physical/schema.ts';
 import type { ResolvedAttribute, ResolvedFeatureType } from '../model/resolved.ts';
+import type { MigrationRuleRow } from '../model/rows.ts';
 import { canonicalValue, isNumeric } from '../model/values.ts';
 import { spell } from '../validate/spelling.ts';
 import type { RuleBook } from './rule-book.ts';
@@ -74,15 +75,29 @@ function formerKey({ source, target }: Schemas, from: Table, to: Table, column: 
   return former && columnNamed(from, former.from.column);
 }
 
+/** The rules that map a column's values. One for a parent type does not reach a child that has a list of its own. */
+export function valueRules(
+  rules: RuleBook,
+  ends: { readonly from: End; readonly to: End },
+  columns: Pick<ColumnPlan, 'from' | 'to'>,
+): MigrationRuleRow[] {
+  const [source, target] = [ends.from.type, ends.to.type];
+  const all = source && target ? rules.find(['mapValue'], source, target) : [];
+  if (all.length === 0) return all;
+  const [from, to] = [attributeAt(ends.from, columns.from), attributeAt(ends.to, columns.to)];
+  const hasOwnList = [from, to].some((attribute) => attribute?.specialised.includes('constraint'));
+  return all.filter(
+    ({ sourceFeatureID, sourceAttributeID, attributeID }) =>
+      sourceAttributeID === from?.id &&
+      (attributeID ?? to?.id) === to?.id &&
+      (!hasOwnList || sourceFeatureID === source?.id),
+  );
+}
+
 export function planColumns(schemas: Schemas, from: End, to: End): ColumnPlan[] {
-  const find = (ruleType: 'mapValue' | 'fillAttribute' | 'takeAttribute' | 'dropAttribute') =>
+  const find = (ruleType: 'fillAttribute' | 'takeAttribute'): MigrationRuleRow[] =>
     from.type && to.type ? schemas.rules.find([ruleType], from.type, to.type) : [];
-  const [maps, fills, takes, drops] = [
-    find('mapValue'),
-    find('fillAttribute'),
-    find('takeAttribute'),
-    find('dropAttribute'),
-  ];
+  const [fills, takes] = [find('fillAttribute'), find('takeAttribute')];
   const sources = new Map(
     from.table.columns.flatMap((column) => (column.attribute ? [[column.attribute.id, column]] : [])),
   );
@@ -90,8 +105,8 @@ export function planColumns(schemas: Schemas, from: End, to: End): ColumnPlan[] 
   return to.table.columns.map((column): ColumnPlan => {
     const id = column.attribute?.id ?? '';
     const taken = takes.find(({ attributeID }) => attributeID === id)?.sourceAttributeID;
-    const same = drops.some(({ sourceAttributeID }) => sourceAttributeID === id) ? undefined : sources.get(id);
-    const source = sources.get(taken ?? '') ?? same ?? formerKey(schemas, from.table, to.table, column) ?? null;
+    const source =
+      sources.get(taken ?? '') ?? sources.get(id) ?? formerKey(schemas, from.table, to.table, column) ?? null;
 
     if (to.type?.isSubtype && column === to.table.subtypes?.column) {
       const number = String(to.type.featureNumber);
@@ -103,12 +118,14 @@ export function planColumns(schemas: Schemas, from: End, to: End): ColumnPlan[] 
     const attribute = attributeAt(to, column);
     const codes = listCodes(attributeAt(from, source), attribute);
     if (source?.dataType === 'boolean' && isNumeric(column.dataType)) codes.set('true', '1').set('false', '0');
-    for (const { sourceAttributeID, sourceValue, targetValue } of maps.toReversed()) {
-      if (sourceAttributeID === source?.attribute?.id)
-        codes.set(spell(source.dataType, sourceValue ?? ''), targetValue);
-    }
+    for (const { sourceValue, targetValue } of valueRules(
+      schemas.rules,
+      { from, to },
+      { from: source, to: column },
+    ).toReversed())
+      codes.set(spell(source?.dataType ?? 'text', sourceValue ?? ''), targetValue);
     // An optional value that was left empty stays empty.
-    const fallback = !source || (source.nullable && !column.nullable) ? attribute?.defaultValue : null;
+    const fallback = !source || !column.nullable ? attribute?.defaultValue : null;
     const fill = fills.find(({ attributeID }) => attributeID === id)?.targetValue ?? fallback ?? null;
     return {
       to: column,

@@ -5,7 +5,9 @@ import { compileFilter } from '../datastore/filter/compile.ts';
 import { featureTypeOf, GEOMETRY_KEY } from '../datastore/model-types.ts';
 import type { Row } from '../datastore/storage.ts';
 import { formatValue, parseValue } from '../datastore/values.ts';
-import { CrsError } from '../geometry/crs.ts';
+import { PimError } from '../errors.ts';
+import { CrsError, WGS84 } from '../geometry/crs.ts';
+import { envelopeOf } from '../geometry/envelope.ts';
 import { dimensionsOf, type Geometry, mapPositions, positionOf, toMultipart } from '../geometry/geometry.ts';
 import { type Transform, transformBetween } from '../geometry/reproject.ts';
 import { writeWkt } from '../geometry/wkt.ts';
@@ -58,21 +60,28 @@ function textOf(field: AttributeType, values: Values): string | null {
   return value === null ? null : formatValue(value);
 }
 
+function couldBeDegrees(geometry: Geometry): boolean {
+  const [west, south, east, north] = envelopeOf(geometry);
+  return !(west < -360 || east > 360 || south < -90 || north > 90);
+}
+
 export class LayerConverter {
   /** What to know about the reprojections that were made. */
   readonly notes = new Set<string>();
   readonly #plan: MigrationPlan;
   readonly #match: LayerMatch;
   readonly #shape: AttributeType | null;
+  readonly #crs: string | undefined;
   readonly #steps = new Map<Move, ColumnStep[]>();
   readonly #filters = new Map<Route, (row: Row) => boolean>();
   readonly #transforms = new Map<string, Transform>();
 
   /** Every CRS that is concerned must have been loaded. */
-  constructor(plan: MigrationPlan, layer: FeatureType, match: LayerMatch) {
+  constructor(plan: MigrationPlan, layer: FeatureType, match: LayerMatch, assumedCrs: string | undefined) {
     this.#plan = plan;
     this.#match = match;
     this.#shape = layer.getDefaultGeometry();
+    this.#crs = this.#shape?.crs ?? assumedCrs;
   }
 
   /** The id by which others refer to the feature. */
@@ -99,11 +108,12 @@ export class LayerConverter {
       if (typeof result === 'string') return result;
       const refusal = this.#fill(result, texts);
       if (refusal) return refusal;
-      for (const column of route.dropped) this.setAside(result, row, column, Reason.noAttribute(column));
+      for (const column of route.dropped)
+        this.setAside(result, row, column, Reason.noAttribute(column, route.to.table));
       for (const field of idColumn ? [idColumn, ...unknownColumns] : unknownColumns) {
         const value = textOf(field, row.values);
         if (value !== null && !(field === idColumn && value === String(this.idOf(row))))
-          result.orphans.push({ attribute: field.name, value, reason: Reason.unknownColumn });
+          result.orphans.push({ attribute: field.name, value, reason: Reason.unknownColumn(field.name) });
       }
       return result;
     } catch (error) {
@@ -155,8 +165,12 @@ export class LayerConverter {
   }
 
   #moved(geometry: Geometry, source: Table, { crs }: GeometryColumn): Geometry {
+    if (!this.#crs && source.geometry?.crs === WGS84 && !couldBeDegrees(geometry)) {
+      const cause = `The data for ${this.#match.name} names no coordinate system, and its coordinates are not degrees`;
+      throw new PimError(`${cause}. Say which it is in: with --source-crs, or by opening the file on the map.`);
+    }
     const transform = entry(this.#transforms, crs, () => {
-      const made = transformBetween(this.#shape?.crs ?? source.geometry?.crs ?? crs, crs);
+      const made = transformBetween(this.#crs ?? source.geometry?.crs ?? crs, crs);
       for (const note of made.notes) this.notes.add(note);
       return made;
     });

@@ -52,11 +52,13 @@ export class GeoPackageSink implements Sink {
   readonly #schema: PhysicalSchema;
   readonly #outputs = new Map<Table | FeatureCollection, Output>();
   readonly #layerNames = new Map<FeatureCollection, string>();
+  readonly #valueTable: string;
   #insertValue: string | undefined;
 
   private constructor(db: Sqlite, schema: PhysicalSchema) {
     this.#db = db;
     this.#schema = schema;
+    this.#valueTable = schema.names.claim({ name: ORPHAN_VALUES });
     db.exec('BEGIN');
   }
 
@@ -125,7 +127,7 @@ export class GeoPackageSink implements Sink {
 
   /** Returns the statement that adds a row. */
   #createValueTable(): string {
-    const name = this.#schema.names.claim({ name: ORPHAN_VALUES });
+    const name = this.#valueTable;
     const description = 'Values that migrated features have left behind.';
     createTable(this.#db, new FeatureType({ name, description, attributes: ORPHAN_VALUE_COLUMNS }), {
       shape: undefined,

@@ -6,7 +6,7 @@ import { foldName } from '../model/names.ts';
 import type { ResolvedAttribute, ResolvedFeatureType } from '../model/resolved.ts';
 import { valueFault } from '../model/values.ts';
 import { retype, spell } from '../validate/spelling.ts';
-import { attributeAt, type ColumnPlan } from './columns.ts';
+import { attributeAt, type ColumnPlan, valueRules } from './columns.ts';
 import { destinationOf, type MigrationPlan, type Move } from './plan.ts';
 import type { RuleBook } from './rule-book.ts';
 
@@ -98,6 +98,11 @@ class Inquiry {
     this.#to = to;
   }
 
+  /** Whether a merge or a split takes the features to another type. */
+  get #isDiverted(): boolean {
+    return this.#from.id !== this.#to.id;
+  }
+
   *questions(): Generator<Question> {
     const { dropped, columns } = this.#move;
     const drops = this.#rules.find(['dropAttribute'], this.#from);
@@ -118,7 +123,7 @@ class Inquiry {
 
   /** An inherited attribute is asked about once, where it is declared, unless its features go their own way. */
   #source(attribute: ResolvedAttribute, isParticular = false): { sourceFeatureID: string; sourceAttributeID: string } {
-    const declarer = this.#from.isSubtype || this.#from.id === this.#to.id ? attribute.declaredBy : this.#from.id;
+    const declarer = this.#from.isSubtype || !this.#isDiverted ? attribute.declaredBy : this.#from.id;
     return { sourceFeatureID: isParticular ? this.#from.id : declarer, sourceAttributeID: attribute.id };
   }
 
@@ -134,10 +139,10 @@ class Inquiry {
     const source = this.#source(attribute);
     const vacant = this.#move.columns.flatMap(({ from, to }) => (from ? [] : (to.attribute ?? [])));
     return {
-      id: `attribute ${source.sourceFeatureID} ${attribute.id}`,
+      id: `attribute ${source.sourceFeatureID} ${attribute.id} ${this.#isDiverted && this.#to.id}`,
       kind: 'attribute',
       path: [this.#sourceName(source.sourceFeatureID), attribute.name],
-      text: 'This attribute has no place. Where do its values go?',
+      text: `${this.#isDiverted ? `${this.#to.name} has no place for this attribute` : 'This attribute is gone'}. Where do its values go?`,
       ...offer(vacant, attribute, (to) => ({ label: `Move to ${to.name}`, rule: this.#take(attribute, to) }), {
         label: SET_ASIDE,
         rule: { ruleType: 'dropAttribute', ...source },
@@ -175,7 +180,8 @@ class Inquiry {
     };
   }
 
-  *#aboutValues({ from, codes }: ColumnPlan, to: ResolvedAttribute): Generator<Question> {
+  *#aboutValues(column: ColumnPlan, to: ResolvedAttribute): Generator<Question> {
+    const { from, codes } = column;
     const attribute = attributeAt(this.#move.from, from);
     if (!attribute?.constraint) return;
     const isSameList = attribute.constraint.id === to.constraint?.id && attribute.dataType === to.dataType;
@@ -183,7 +189,7 @@ class Inquiry {
     const surviving = new Set(
       isSameList && !isLowerLimit(attribute.length, to.length) ? listed.map(({ id }) => id) : [],
     );
-    const maps = this.#rules.find(['mapValue'], this.#from).filter((rule) => rule.sourceAttributeID === attribute.id);
+    const maps = valueRules(this.#rules, this.#move, column);
     for (const { id, code, label } of attribute.constraint.values) {
       if (
         surviving.has(id) ||
@@ -198,14 +204,16 @@ class Inquiry {
       const map = {
         ruleType: 'mapValue',
         ...this.#source(attribute, isParticular),
+        featureID: isParticular || this.#isDiverted ? this.#to.id : to.declaredBy,
+        attributeID: to.id,
         sourceValue: code,
         targetValue: null,
       } as const;
       yield {
-        id: `value ${map.sourceFeatureID} ${attribute.id} ${id}`,
+        id: `value ${map.sourceFeatureID} ${attribute.id} ${map.featureID} ${to.id} ${id}`,
         kind: 'value',
         path: [this.#sourceName(map.sourceFeatureID), attribute.name],
-        text: `The value "${code}"${label && label !== code ? ` (${label})` : ''} is gone. What does it become?`,
+        text: `The value "${code}"${label && label !== code ? ` (${label})` : ''} ${this.#isDiverted ? `does not fit ${this.#to.name}.${to.name}` : 'is no longer allowed'}. What does it become?`,
         ...offer(
           listed.map((other) => ({ name: other.code, alias: other.label })),
           { name: code, alias: label },

@@ -19,9 +19,9 @@ export const Reason = {
   noType: (name: string): string => `${name} has no place in the new configuration.`,
   noKind: (name: string, kind: GeometryKind): string =>
     `${name} takes no ${GEOMETRY_NAMES[kind].toLowerCase()} geometry.`,
-  noAttribute: ({ path }: Column): string => `${path} has no place in the new configuration.`,
+  noAttribute: ({ path }: Column, table: Table): string => `${path} has no place in the new ${nameOf(table)}.`,
   unknownLayer: 'The layer is not a feature type of the old configuration.',
-  unknownColumn: 'The column is not an attribute in the old configuration.',
+  unknownColumn: (name: string): string => `${name} is not an attribute in the old configuration.`,
   unreadableGeometry: 'The geometry cannot be read, or is a collection of several kinds.',
   noGeometry: (table: Table): string => `${nameOf(table)} has no geometry.`,
   severalPoints: (table: Table): string => `${nameOf(table)} takes a single point.`,

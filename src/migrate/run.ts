@@ -1,7 +1,7 @@
 // Migrates layers in two passes: the first settles ids and keys, and the second writes. A dry run writes nowhere.
 import type { FeatureCollection } from '../datastore/collection.ts';
 import type { Row } from '../datastore/storage.ts';
-import { findCrs } from '../geometry/crs.ts';
+import { findCrs, loadCrs } from '../geometry/crs.ts';
 import { type LayerChoices, type LayerMatch, matchLayers } from '../validate/match.ts';
 import { Pace, type PaceOptions } from '../validate/pace.ts';
 import { listOf } from '../wording.ts';
@@ -13,6 +13,8 @@ import { type LayerReport, type MigrationReport, sumOf, Tally } from './report.t
 export interface RunOptions extends PaceOptions {
   /** Corrects what a layer is taken for: the name of a feature type of the old configuration, or null for none. */
   readonly layers?: LayerChoices | undefined;
+  /** The CRS of layers that name none. By default, that of their feature type in the old configuration. */
+  readonly assumedCrs?: string | undefined;
 }
 
 /** Where features go. */
@@ -21,13 +23,17 @@ export interface Sink {
   orphaned(layer: FeatureCollection, row: Row, reason: string): void;
 }
 
-function matchNotes(features: FeatureCollection, { tables: [table], columns, subtype }: LayerMatch): string[] {
+function matchNotes(
+  features: FeatureCollection,
+  { tables: [table], columns, subtype }: LayerMatch,
+  { assumedCrs }: RunOptions,
+): string[] {
   const type = features.getSchema();
   if (!table || features.isEmpty()) return [];
   const isGiven = (index: number): boolean =>
     columns[index] !== undefined || (subtype !== null && table.columns[index] === table.subtypes?.column);
   const missing = table.columns.flatMap(({ name, attribute }, index) => (attribute && !isGiven(index) ? name : []));
-  const isUnplaced = table.geometry && type.getDefaultGeometry()?.crs === null;
+  const isUnplaced = table.geometry && !assumedCrs && type.getDefaultGeometry()?.crs === null;
   return [
     missing.length > 0 && `${type.getTypeName()} has no column for ${listOf(missing)}.`,
     isUnplaced &&
@@ -96,6 +102,7 @@ export async function runMigration(
 ): Promise<MigrationReport> {
   plan.rules.requireSound();
   await loadSystems(plan);
+  if (options.assumedCrs) await loadCrs(options.assumedCrs);
   const matches = matchLayers(
     plan.source,
     layers.map((layer) => layer.getSchema()),
@@ -103,7 +110,12 @@ export async function runMigration(
   );
   const readings = layers.map((features, index): Reading => {
     const match = matches[index] as LayerMatch;
-    return { features, match, converter: new LayerConverter(plan, features.getSchema(), match), fates: [] };
+    return {
+      features,
+      match,
+      converter: new LayerConverter(plan, features.getSchema(), match, options.assumedCrs),
+      fates: [],
+    };
   });
   const pace = new Pace(
     2 * layers.reduce((sum, layer) => sum + layer.size(), 0),
@@ -126,7 +138,7 @@ export async function runMigration(
   for (const reading of readings) reports.push(await deliver(reading, keys, pace, sink));
   await pace.rest();
   const notes = readings.flatMap(({ features, match, converter }) => [
-    ...matchNotes(features, match),
+    ...matchNotes(features, match, options),
     ...converter.notes,
   ]);
   return { ...sumOf(reports), layers: reports, notes: [...new Set(notes)] };

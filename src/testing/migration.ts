@@ -1,89 +1,19 @@
-// Two versions of a model to migrate between, and the means to run a migration both ways and compare the results.
+// Runs a migration both ways, in PostGIS and into a GeoPackage, and compares the results.
 import { expect } from 'vitest';
 import { quoteName } from '../database/sqlite.ts';
 import { FeatureType } from '../datastore/feature.ts';
 import { formatValue, parseValue } from '../datastore/values.ts';
 import { GEOPACKAGE_TARGET } from '../formats/schema/geopackage/write.ts';
 import { postgisSchema } from '../formats/schema/sql/postgis.ts';
-import { mapPositions } from '../geometry/geometry.ts';
-import { readWkt, writeWkt } from '../geometry/wkt.ts';
+import { readWkt } from '../geometry/wkt.ts';
 import { spelled } from '../migrate/postgis/values.ts';
-import { ModelBuilder } from '../model/builder.ts';
-import { childrenOf, refOf } from '../model/configurations.ts';
 import { mapToTables } from '../model/physical/mapping.ts';
 import { resolveConfiguration } from '../model/resolve/configuration.ts';
 import { spell } from '../validate/spelling.ts';
-import { openDataset } from '../workspace/datasets.ts';
 import { exportSchema } from '../workspace/export.ts';
-import { Migration } from '../workspace/migrate.ts';
+import { readLayers, roughly } from './release.ts';
 
-/** A builder's configuration, a copy of its Gold to edit, and the migration between them. */
-export class Release {
-  constructor(old) {
-    const number = old.at.versionID + 1;
-    old.run({ type: 'createVersion', number, fromID: old.at.versionID });
-    this.old = old;
-    this.next = old.in(String(number));
-    for (const child of childrenOf(this.next.scope)) this.next.run({ type: 'deleteConfiguration', at: refOf(child) });
-  }
-
-  static of(define) {
-    const old = new ModelBuilder();
-    define(old);
-    return new Release(old);
-  }
-
-  get migration() {
-    return new Migration({ from: this.old.scope, to: this.next.scope });
-  }
-
-  save(rule) {
-    return this.next.run({ type: 'addMigrationRule', at: this.next.at, from: this.old.at, rule });
-  }
-
-  /** `from` and `to` are `Type` or `Type.attribute`. */
-  rule(ruleType, from, to, more = {}) {
-    const ids = (builder, path) =>
-      path
-        ? [builder.featureType(path.split('.')[0]).id, path.includes('.') ? builder.attribute(path).id : undefined]
-        : [];
-    const [[sourceFeatureID, sourceAttributeID], [featureID, attributeID]] = [ids(this.old, from), ids(this.next, to)];
-    return this.save({ ruleType, sourceFeatureID, sourceAttributeID, featureID, attributeID, ...more });
-  }
-
-  remove(path) {
-    const { next } = this;
-    const featureID = next.featureType(path.split('.')[0]).id;
-    if (path.includes('.')) next.run({ type: 'removeUses', at: next.at, featureID, ids: [next.attribute(path).id] });
-    else next.run({ type: 'deleteFeatureTypes', at: next.at, ids: [featureID] });
-  }
-
-  removeValue(list, code) {
-    const { id: constraintID, values } = this.next.constraint(list);
-    const ids = [values.find((value) => value.code === code).id];
-    this.next.run({ type: 'deleteValues', at: this.next.at, constraintID, ids });
-  }
-}
-
-const roughly = (geometry) => writeWkt(mapPositions(geometry, (position) => position.map((n) => +n.toFixed(4) + 0)));
 const isWkt = (text) => /^(MULTI)?(POINT|LINESTRING|POLYGON)/.test(text);
-
-/** Every layer of a GeoPackage, as rows of plain values with `fid`. */
-export async function readLayers(bytes) {
-  const store = await openDataset([{ name: 'migrated.gpkg', bytes }]);
-  const layers = store.getTypeNames().map((name) => [
-    name,
-    Array.from(store.getFeatureSource(name).getFeatures(), (feature) => {
-      const values = Object.entries(feature.toObject()).map(([key, value]) => [
-        key,
-        value?.type ? roughly(value) : value,
-      ]);
-      return { fid: Number(feature.getID().split('.').at(-1)), ...Object.fromEntries(values) };
-    }),
-  ]);
-  store.dispose();
-  return Object.fromEntries(layers);
-}
 
 const STRUCTURE = `
 SELECT format('%s.%s %s %s %s %s %s', attrelid::regclass, attname, format_type(atttypid, atttypmod), attnotnull, attidentity,
@@ -97,7 +27,7 @@ UNION ALL SELECT format('%s %s %s', relname, relkind, to_json(obj_description(oi
 ORDER BY 1;`;
 
 const OPTIONS = { schema: 'data' };
-const sqlOf = async ({ model, at }) => (await exportSchema(model, { format: 'postgis', at, options: OPTIONS })).text;
+const sqlOf = async ({ model, at }, options) => (await exportSchema(model, { format: 'postgis', at, options })).text;
 
 /** Each table of a configuration under its PostGIS names and under its GeoPackage names. */
 function tablesOf({ scope }) {
@@ -149,12 +79,13 @@ function asStore(tables, rows) {
  * Fills the old schema with `rows`, which is SQL, and migrates it by the script and into a GeoPackage. Expects the
  * structure of the new schema, and the same rows and orphans from both. Returns the GeoPackage's layers and report.
  */
-export async function migrateBothWays(database, release, rows) {
+export async function migrateBothWays(database, release, rows, more = {}) {
+  const options = { ...OPTIONS, ...more };
   const { old, next, migration } = release;
-  const { text: script, orphanSchema } = migration.toPostgis(OPTIONS);
+  const { text: script, orphanSchema } = migration.toPostgis(options);
   const wipe = `SET client_min_messages = error; DROP SCHEMA IF EXISTS data, ${quoteName(orphanSchema)} CASCADE;`;
-  const expected = database.run(`${wipe} ${await sqlOf(next)} ${STRUCTURE}`);
-  database.run(`${wipe} ${await sqlOf(old)} SET search_path = data, public; ${rows}`);
+  const expected = database.run(`${wipe} ${await sqlOf(next, options)} ${STRUCTURE}`);
+  database.run(`${wipe} ${await sqlOf(old, options)} SET search_path = data, public; ${rows}`);
   const [sources, targets] = [tablesOf(old), tablesOf(next)];
   const { bytes, report } = await migration.toGeoPackage(asStore(sources, dump(database, sources)));
   const layers = await readLayers(bytes);

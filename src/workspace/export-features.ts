@@ -1,18 +1,32 @@
 import { Sqlite } from '../database/sqlite.ts';
+import type { DataStore } from '../datastore/datastore.ts';
 import { openPreviewStore } from '../datastore/preview.ts';
 import type { ExportSource } from '../formats/schema/writer.ts';
 import { subtypesByParent } from '../model/physical/tables.ts';
 import type { ResolvedConfiguration } from '../model/resolved.ts';
 import type { Workspace } from './workspace.ts';
 
-/** The committed preview features, as a configuration shows them. They are read from a copy, so editing can go on. */
-export async function previewFeatures(
+/** Lends out the committed preview features, as a configuration shows them. They are a copy, so editing can go on. */
+export async function withPreviewCopy<T>(
   workspace: Workspace,
   configuration: ResolvedConfiguration,
-): Promise<ExportSource['featuresOf']> {
+  work: (store: DataStore) => T | Promise<T>,
+): Promise<T> {
   const copy = await Sqlite.open(workspace.save(), 'The project');
   const store = openPreviewStore(copy, () => configuration);
   try {
+    return await work(store);
+  } finally {
+    store.dispose();
+    copy.close();
+  }
+}
+
+export function previewFeatures(
+  workspace: Workspace,
+  configuration: ResolvedConfiguration,
+): Promise<ExportSource['featuresOf']> {
+  return withPreviewCopy(workspace, configuration, (store): ExportSource['featuresOf'] => {
     const rows = new Map(
       store.getTypeNames().map((name) => [name, [...store.getFeatureSource(name).getFeatures().rows()]]),
     );
@@ -24,8 +38,5 @@ export async function previewFeatures(
       const more = subtypes.get(id)?.flatMap((subtype) => rows.get(subtype.name) ?? []) ?? [];
       return [...own, ...more.map((row, index) => ({ ...row, id: last + index + 1 }))];
     };
-  } finally {
-    store.dispose();
-    copy.close();
-  }
+  });
 }

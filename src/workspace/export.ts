@@ -9,7 +9,7 @@ import type { Rename } from '../model/physical/naming.ts';
 import { subsetOf } from '../model/physical/subset.ts';
 import { resolveConfiguration } from '../model/resolve/configuration.ts';
 import { type ConfigRef, GOLD_ID } from '../model/rows.ts';
-import { listOf } from '../wording.ts';
+import { fileStem, listOf } from '../wording.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface ExportRequest {
@@ -69,11 +69,7 @@ export function titleOf(scope: Scope): string {
   return scope.configurationID === GOLD_ID ? version : `${version}, ${labelOf(scope)}`;
 }
 
-/** Safe in any file system, whatever the model is called. */
-function fileStemOf(scope: Scope): string {
-  const words = titleOf(scope).match(/[\p{L}\p{N}_]+(\.\d+)?/gu) ?? [];
-  return [...words.join('-')].slice(0, 70).join('');
-}
+const fileStemOf = (scope: Scope): string => fileStem(titleOf(scope));
 
 const modelOf = (project: Model | Workspace): Model => ('model' in project ? project.model : project);
 

@@ -10,6 +10,7 @@ import type { MigrationReport } from '../migrate/report.ts';
 import { RuleBook, type SavedRule } from '../migrate/rule-book.ts';
 import { type RunOptions, runMigration } from '../migrate/run.ts';
 import { formatRef, refOf } from '../model/configurations.ts';
+import { holdersOf } from '../model/physical/holders.ts';
 import { type Span, titleOfSpan } from './compare.ts';
 import { exportSchema } from './export.ts';
 
@@ -31,6 +32,11 @@ export class Migration {
   /** What the GUIDs and the rules leave open. Save an answer's rule with the command `addMigrationRule`. */
   get questions(): Question[] {
     return questionsOf(this.#plan());
+  }
+
+  /** What a layer of the data can be said to be. */
+  get sourceTypes(): string[] {
+    return [...new Set(holdersOf(this.#plan().source).map(({ name }) => name))];
   }
 
   /** The counts that `toGeoPackage` would give. */

@@ -20,6 +20,7 @@ interface Flags extends DataOptions {
   readonly sql?: boolean;
   readonly schema?: string;
   readonly keepCase?: boolean;
+  readonly lists?: string;
   readonly json?: boolean;
   readonly force?: boolean;
 }
@@ -34,11 +35,12 @@ function isSameFile(a: string, b: string): boolean {
 function checkUsage(
   model: string,
   data: string | undefined,
-  { sql, output, dryRun, schema, keepCase, force }: Flags,
+  { sql, output, dryRun, schema, keepCase, lists, force }: Flags,
 ): void {
   if (sql && data !== undefined) throw new PimError('--sql migrates data where it lives, so it takes no data file.');
   if (!sql && data === undefined) throw new PimError('Give a data file, or --sql for a PostGIS script.');
-  if (!sql && (schema !== undefined || keepCase)) throw new PimError('--schema and --keep-case go with --sql.');
+  if (!sql && (schema ?? keepCase ?? lists) !== undefined)
+    throw new PimError('--schema, --lists and --keep-case go with --sql.');
   if (dryRun) return;
   if (output === undefined)
     throw new PimError(sql ? 'Give -o OUT.sql.' : 'Give -o OUT.gpkg, or --dry-run for the counts alone.');
@@ -97,6 +99,7 @@ export function addMigrate(program: Command, terminal: Terminal): void {
     .addOption(layerOption().conflicts('sql'))
     .option('--sql', 'write a PostGIS script instead')
     .option('--schema <name>', 'with --sql: the schema that the tables are in')
+    .addOption(new Option('--lists <choice>', 'with --sql: how lists were exported').choices(['checks', 'tables']))
     .option('--keep-case', 'with --sql: the tables were exported with --keep-case')
     .addOption(jsonOption())
     .addOption(forceOption());

@@ -49,7 +49,7 @@ export class Alterations {
   }
 
   statements(): string[] {
-    const { plan, after, altered, retired } = this.#scope;
+    const { plan, after, altered, retired, lookups } = this.#scope;
     const created = plan.target.tables.filter((table) => !plan.predecessors.has(table));
     const touched = new Set([...altered, ...created]);
     const relinked = plan.target.tables.filter(
@@ -59,9 +59,10 @@ export class Alterations {
     const names = renamesInOrder(altered.map((table) => [this.#old(table).name, table.name]));
     return [
       [...linked.flatMap((old) => this.#dropForeignKeys(old)), ...altered.flatMap((table) => this.#dropRules(table))],
-      retired.map(({ name }) => `DROP TABLE ${this.#qualified(name)};`),
+      [...retired.map(({ name }) => name), ...lookups.stale].map((name) => `DROP TABLE ${this.#qualified(name)};`),
       this.#renamed.flatMap((table, index) => this.#stepAside(table, index)),
       names.map(([from, to]) => `ALTER TABLE ${this.#qualified(from)} RENAME TO ${quoteName(to)};`),
+      lookups.fresh,
       ...altered.map((table) => [lineComment(table.name), ...this.#alter(table)]),
       ...created.map((table) => [createStatements(partsOf(after, table)), ...this.#insertArrivals(table)]),
       relinked.flatMap((table) => partsOf(after, table).foreignKeys),
@@ -100,6 +101,7 @@ export class Alterations {
           ? [drop('c', column, ...(old.subtypes ? [old.subtypes.column] : []))]
           : []),
         ...(column.unique ? [drop('u', column)] : []),
+        ...(before.ddl.lookupOf(column) ? [drop('f', column)] : []),
       ]),
       ...(old.featureType ? [] : [drop('u', ...old.columns)]),
       ...indexes.map(({ name }) => `DROP INDEX IF EXISTS ${this.#qualified(name)};`),
@@ -196,6 +198,7 @@ export class Alterations {
       `ADD CONSTRAINT ${quoteName(keyNames.get(key) ?? '')} UNIQUE (${columns.map(({ name }) => quoteName(name)).join(', ')})`;
     const rules = table.columns.flatMap((column) => {
       const { name, dataType, defaultValue, nullable } = column;
+      const lookup = after.ddl.lookupOf(column);
       const old = this.#isRetyped(column) ? undefined : this.#scope.kept(column);
       return [
         defaultValue !== null &&
@@ -203,6 +206,7 @@ export class Alterations {
           `ALTER COLUMN ${quoteName(name)} SET DEFAULT ${literal(dataType, defaultValue)}`,
         !nullable && old?.nullable !== false && `ALTER COLUMN ${quoteName(name)} SET NOT NULL`,
         column.unique && unique(name, [column]),
+        lookup && `ADD FOREIGN KEY (${quoteName(name)}) REFERENCES ${this.#qualified(lookup.name)} ("code")`,
         ...after.ddl.checksOf(table, column).map((check) => `ADD CHECK (${check})`),
       ].flatMap((action) => action || []);
     });

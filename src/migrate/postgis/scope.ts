@@ -1,6 +1,11 @@
 // How much a script must do to each table. Most need nothing, or only new names, and their rows are not touched.
 import { valueCondition } from '../../formats/schema/sql/conditions.ts';
-import { createStatements, type PostgisSchema, type PostgisTable } from '../../formats/schema/sql/postgis.ts';
+import {
+  createStatements,
+  type PostgisSchema,
+  type PostgisTable,
+  postgisDialect,
+} from '../../formats/schema/sql/postgis.ts';
 import { isLowerLimit } from '../../model/compare/narrowing.ts';
 import { Notes } from '../../model/notes.ts';
 import type { Column, Table } from '../../model/physical/schema.ts';
@@ -10,6 +15,23 @@ import type { MigrationPlan, Move } from '../plan.ts';
 
 export function partsOf({ tables }: PostgisSchema, table: Table): PostgisTable {
   return tables.get(table) as PostgisTable;
+}
+
+function isCopy({ from, to, codes, fill }: ColumnPlan): boolean {
+  return from?.dataType === to.dataType && codes.size === 0 && (fill === null || !from.nullable);
+}
+
+function isNarrower(from: Column, to: Column): boolean {
+  const hasOtherDigits = from.precision !== to.precision || from.scale !== to.scale;
+  return (from.nullable && !to.nullable) || isLowerLimit(from.length, to.length) || hasOtherDigits;
+}
+
+/** A column's checks as text that does not depend on any name. */
+function rulesOf(table: Table, column: Column): string {
+  const nameless = { ...column, name: '' };
+  const subtypes = table.subtypes && { ...table.subtypes, column: nameless };
+  const numbers = column === table.subtypes?.column ? table.subtypes.types.map((type) => type.featureNumber) : [];
+  return `${numbers} ${valueCondition({ ...table, subtypes }, nameless, postgisDialect(), new Notes())}`;
 }
 
 export class ScriptScope {
@@ -26,12 +48,19 @@ export class ScriptScope {
   readonly altered: readonly Table[];
   /** Source tables without a successor. */
   readonly retired: readonly Table[];
+  /** The names of the old lookup tables that differ from the new, and the statements that make those which are new. */
+  readonly lookups: { readonly stale: readonly string[]; readonly fresh: readonly string[] };
   readonly #kept = new Map<Column, Column>();
 
   constructor(plan: MigrationPlan, before: PostgisSchema, after: PostgisSchema) {
     this.plan = plan;
     this.before = before;
     this.after = after;
+    const [was, is] = [new Set(before.lookupTables), new Set(after.lookupTables)];
+    this.lookups = {
+      stale: before.ddl.lookupNames.filter((_, index) => !is.has(before.lookupTables[index] ?? '')),
+      fresh: after.lookupTables.filter((statement) => !was.has(statement)),
+    };
     const { tables } = plan.target;
     for (const table of tables) this.#pairColumns(table);
     const all = planKeys(plan);
@@ -97,27 +126,15 @@ export class ScriptScope {
   /** Whether any row's value in a column can differ from what it was, or no longer fit. */
   #changes(table: Table, index: number): boolean {
     return this.movesInto(table).some((move) => {
-      const { from, to, codes, fill } = move.columns[index] as ColumnPlan;
+      const plan = move.columns[index] as ColumnPlan;
+      const { from, to, fill } = plan;
       if (this.isAtHome(move) && (from ?? undefined) !== this.kept(to)) return true;
       if (!from) return fill !== null || !to.nullable;
-      if (from.dataType !== to.dataType || codes.size > 0 || (from.nullable && (fill !== null || !to.nullable)))
-        return true;
-      if (isLowerLimit(from.length, to.length) || from.precision !== to.precision || from.scale !== to.scale)
-        return true;
-      const dependsOnSubtype = to.subtypeRules.length > 0 || to === table.subtypes?.column;
-      const keptSubtype = move.columns.find((plan) => plan.to === table.subtypes?.column);
-      const keepsSubtype =
-        keptSubtype?.from === move.from.table.subtypes?.column &&
-        keptSubtype?.codes.size === 0 &&
-        keptSubtype.fill === null;
-      if (dependsOnSubtype && !keepsSubtype) return true;
-      const conditionOf = (owner: Table, column: Column): string => {
-        const numbers =
-          column === owner.subtypes?.column ? owner.subtypes.types.map(({ featureNumber }) => featureNumber) : [];
-        const subtypes = owner.subtypes && { ...owner.subtypes, column: { ...column, name: '' } };
-        return `${numbers} ${valueCondition({ ...owner, subtypes }, { ...column, name: '' }, this.after.dialect, new Notes())}`;
-      };
-      return conditionOf(move.from.table, from) !== conditionOf(table, to);
+      if (!isCopy(plan) || isNarrower(from, to)) return true;
+      const subtype = move.columns.find((other) => other.to === table.subtypes?.column);
+      const keepsSubtype = subtype && isCopy(subtype) && subtype.from === move.from.table.subtypes?.column;
+      if ((to.subtypeRules.length > 0 || plan === subtype) && !keepsSubtype) return true;
+      return rulesOf(move.from.table, from) !== rulesOf(table, to);
     });
   }
 
@@ -168,6 +185,7 @@ export class ScriptScope {
     return (
       createStatements(was) !== createStatements(is) ||
       was.foreignKeys.join() !== is.foreignKeys.join() ||
+      old.columns.some((column) => this.lookups.stale.includes(this.before.ddl.lookupOf(column)?.name ?? '')) ||
       table.columns.some((column) => this.kept(column)?.name !== column.name)
     );
   }

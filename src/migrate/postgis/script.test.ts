@@ -7,10 +7,11 @@ import { ModelBuilder } from '../../model/builder.ts';
 import { resolveConfiguration } from '../../model/resolve/configuration.ts';
 import { DATA_TYPES } from '../../model/rows.ts';
 import { valueFault } from '../../model/values.ts';
-import { migrateBothWays, Release } from '../../testing/migration.ts';
+import { migrateBothWays } from '../../testing/migration.ts';
 import { needs } from '../../testing/outside.ts';
 import { lacksPostgis, usePostgis } from '../../testing/postgis.ts';
 import { editDice, randomCommand } from '../../testing/random-edits.ts';
+import { Release } from '../../testing/release.ts';
 import { exampleModel } from '../../workspace/example/model.ts';
 import { dollarQuoted, literal, text } from './routines.ts';
 
@@ -318,7 +319,12 @@ describe('the PostGIS script', { timeout: 120_000 }, () => {
       editAtRandom(release.next, theirs);
       release.old = gold.in(pick(['2', '2', '2/Public map', '2/City parks']));
       answerAtRandom(release, pick);
-      const { report } = await migrateBothWays(database, release, randomRows(release.old, pick));
+      const { report } = await migrateBothWays(
+        database,
+        release,
+        randomRows(release.old, pick),
+        pick([{}, { lists: 'tables' }]),
+      );
       for (const key of Object.keys(totals)) totals[key] += report[key];
     });
     await fc.assert(property, {

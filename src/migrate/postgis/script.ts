@@ -17,6 +17,8 @@ import { LEDGERS, NEW_ID, OLD_ID, SOURCE, Stages } from './stage.ts';
 export interface ScriptOptions {
   readonly schema?: string | undefined;
   readonly keepCase?: boolean | undefined;
+  /** `tables` where lists were exported as lookup tables. */
+  readonly lists?: string | undefined;
 }
 
 export interface Script {
@@ -75,7 +77,7 @@ CREATE TABLE ${report} (source_table text, read bigint, migrated bigint, orphane
 /** `name` tells this migration from others, such as `1.0 to 2.0`. */
 export function writeScript(rules: RuleBook, title: string, name: string, options: ScriptOptions = {}): Script {
   rules.requireSound();
-  const settings = { schema: options.schema ?? '', keepCase: options.keepCase ?? false };
+  const settings = { schema: options.schema ?? '', keepCase: options.keepCase ?? false, lists: options.lists ?? '' };
   const [before, after] = [postgisSchema(rules.source, settings), postgisSchema(rules.target, settings)];
   const scope = new ScriptScope(planBetween(rules, before.physical, after.physical), before, after);
   const stages = new Stages(scope);

@@ -116,7 +116,9 @@ export class Stages {
     ];
     const statements = [
       `INSERT INTO ${this.nameOf(target)} SELECT\n  ${cells.join(',\n  ')}\n${this.#rowsOf(move, isSeveral ? `(${isSeveral}) IS NOT TRUE` : '')};`,
-      ...move.dropped.map((column) => this.#leave(move, column.name, spelled(column), Reason.noAttribute(column))),
+      ...move.dropped.map((column) =>
+        this.#leave(move, column.name, spelled(column), Reason.noAttribute(column, target)),
+      ),
     ];
     if (isSeveral) statements.push(this.#refuse(move, Reason.severalPoints(target), isSeveral));
     if (from && (!to || (from.hasZ && !to.hasZ) || (from.hasM && !to.hasM)))
@@ -131,7 +133,7 @@ export class Stages {
   #leaveUnknown(move: Move): string {
     const { idColumn, geometry, columns } = move.from.table;
     const known = [idColumn, ...(geometry ? [geometry.name] : []), ...columns.map(({ name }) => name)].map(text);
-    return `INSERT INTO pg_temp.pim$left SELECT source, id, key, value, ${text(Reason.unknownColumn)}
+    return `INSERT INTO pg_temp.pim$left SELECT source, id, key, value, format(${text(Reason.unknownColumn('%s'))}, key)
 FROM (SELECT ${this.#identity(move)}, to_jsonb(s.*) - ARRAY[${known.join(', ')}] ${this.#rowsOf(move)}) r (source, id, rest), jsonb_each_text(rest) WHERE value IS NOT NULL;`;
   }
 

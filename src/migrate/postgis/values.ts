@@ -25,7 +25,7 @@ export function convertedValue({ from, to, codes, fill }: ColumnPlan): string {
   const name = quoteName(from.name);
   const converted = from.dataType === to.dataType ? name : readAs(to.dataType, spelled(from));
   const cases = [
-    ...(fill === null ? [] : [`WHEN ${name} IS NULL THEN ${constant(fill)}`]),
+    ...(fill === null || !from.nullable ? [] : [`WHEN ${name} IS NULL THEN ${constant(fill)}`]),
     ...Array.from(codes, ([code, next]) => {
       const value = next === null ? null : retype(next, from.dataType, to.dataType);
       return `WHEN ${spelled(from)} = ${text(code)} THEN ${constant(value)}`;

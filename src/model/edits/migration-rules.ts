@@ -27,7 +27,8 @@ export type MigrationRule =
       readonly ruleType: 'mapValue';
       readonly sourceValue: string;
       readonly targetValue: string | null;
-    } & OfSourceAttribute)
+    } & OfSourceAttribute &
+      Partial<OfAttribute>)
   | ({
       readonly ruleType: 'fillAttribute';
       readonly targetValue: string | null;
@@ -66,7 +67,7 @@ function subjectOf(rule: MigrationRuleRow): string {
   if (ruleType === 'mergeFeature' || ruleType === 'dropFeature') return `destination ${sourceFeatureID}`;
   if (ruleType === 'splitFeature') return `split ${sourceFeatureID} ${sourceFilter}`;
   if (ruleType === 'mapValue' || ruleType === 'dropAttribute')
-    return `${ruleType} ${sourceFeatureID} ${sourceAttributeID} ${sourceValue}`;
+    return `${ruleType} ${sourceFeatureID} ${sourceAttributeID} ${sourceValue} ${featureID} ${attributeID}`;
   return `${ruleType} ${sourceFeatureID} ${featureID} ${attributeID}`;
 }
 
@@ -115,10 +116,12 @@ export function describeMigrationRule(rule: MigrationRuleRow, from: Scope, to: S
     { ...elementsIn(to, rule.featureID, rule.attributeID), id: rule.attributeID },
   ].map(({ type, attribute, id }) => (type?.name ?? '?') + (id ? `.${attribute?.name ?? '?'}` : ''));
   switch (rule.ruleType) {
-    case 'mapValue':
+    case 'mapValue': {
+      const only = rule.featureID && rule.featureID !== rule.sourceFeatureID ? ` for ${target}` : '';
       return targetValue === null
-        ? `Set "${sourceValue}" in ${source} aside`
-        : `Map "${sourceValue}" in ${source} to "${targetValue}"`;
+        ? `Keep "${sourceValue}" in ${source} as an orphan${only}`
+        : `Map "${sourceValue}" in ${source} to "${targetValue}"${only}`;
+    }
     case 'fillAttribute': {
       const only = rule.sourceFeatureID ? ` for ${source}` : '';
       return targetValue === null ? `Leave ${target} unfilled${only}` : `Fill ${target} with "${targetValue}"${only}`;
@@ -130,8 +133,9 @@ export function describeMigrationRule(rule: MigrationRuleRow, from: Scope, to: S
     case 'splitFeature':
       return `Move ${source} to ${target} where ${sourceFilter}`;
     case 'dropAttribute':
+      return `Keep ${source} as orphans where it has no place`;
     case 'dropFeature':
-      return `Set ${source} aside`;
+      return `Keep ${source} as orphans`;
   }
 }
 

@@ -15,6 +15,7 @@ import type { Scope } from '../../model/model.ts';
 import { headsOf } from '../../model/resolve/heads.ts';
 import type { ConfigType } from '../../model/rows.ts';
 import { count } from '../../wording.ts';
+import { carryForwardAction } from '../compare/CarryForwardDialog.tsx';
 import { ActionButton, IconButton } from '../controls/Button.tsx';
 import { Menu } from '../controls/Menu.tsx';
 import { Panel } from '../controls/Panel.tsx';
@@ -104,7 +105,8 @@ function Heading({ scope }: { readonly scope: Scope }): ReactNode {
     ),
     whyNot: parent ? sheet.whyLocked : 'Gold cannot be deleted.',
   };
-  useActions([remove]);
+  const carry = parent && carryForwardAction(scope);
+  useActions([carry, remove]);
   const Icon = ICONS[configType];
   return (
     <header className="element-header">
@@ -125,7 +127,7 @@ function Heading({ scope }: { readonly scope: Scope }): ReactNode {
             look={action.step === 'approve' ? 'primary' : 'plain'}
           />
         ))}
-        <Menu groups={() => [[deriveAction(scope)], [remove]]}>
+        <Menu groups={() => [[deriveAction(scope), carry], [remove]]}>
           <IconButton label={`Actions for ${labelOf(scope)}`} icon={Ellipsis} />
         </Menu>
       </div>

@@ -5,7 +5,7 @@ import type { Target } from '../../model/rules/violation.ts';
 export const VIEWS = ['model', 'diagram', 'map', 'configurations', 'versions', 'validate'] as const;
 export type View = (typeof VIEWS)[number];
 
-const KEYS = ['project', 'version', 'config', 'kind', 'id', 'tab'] as const;
+const KEYS = ['project', 'version', 'config', 'kind', 'id', 'tab', 'from', 'to'] as const;
 const KINDS: readonly Target['kind'][] = ['featureType', 'attribute', 'constraint', 'relationship'];
 
 export interface Route {
@@ -17,6 +17,9 @@ export interface Route {
   readonly kind?: Target['kind'] | undefined;
   readonly id?: string | undefined;
   readonly tab?: string | undefined;
+  /** The two configurations that are compared, or migrated between. */
+  readonly from?: string | undefined;
+  readonly to?: string | undefined;
 }
 
 function parse(hash: string): Route {

@@ -9,6 +9,7 @@ import type { Announcement } from './announcement.ts';
 import { ExchangeSession } from './exchange-session.ts';
 import { inputOf } from './input.ts';
 import type { MapSession } from './map-session.ts';
+import { MigrateSession } from './migrate-session.ts';
 import { type Opening, OpenProject } from './open-project.ts';
 import { claimProject, type FileLink, keepOnlyDatasets, type RestorePoint, readProject } from './storage.ts';
 import { loadProject, StoredProjects } from './stored-projects.ts';
@@ -31,6 +32,7 @@ export class Session {
     }),
   );
   readonly validate: ValidateSession & ProxyMarked = proxy(new ValidateSession(() => this.#workspace));
+  readonly migrate: MigrateSession & ProxyMarked = proxy(new MigrateSession(() => this.#workspace));
   readonly #announce: (announcement: Announcement) => void;
   #open: OpenProject | undefined;
 

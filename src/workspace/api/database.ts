@@ -3,7 +3,10 @@
 import type { DataStore } from '../../datastore/datastore.ts';
 import { PimError } from '../../errors.ts';
 import type { InputFile } from '../../formats/text/input.ts';
-import { type Command, type EditResult, whyNot } from '../../model/commands.ts';
+import { type CarryForward, carryForward } from '../../model/carry/carry-forward.ts';
+import type { Conflict } from '../../model/carry/replay.ts';
+import { type Command, type EditResult, planWith, whyNot } from '../../model/commands.ts';
+import type { Change } from '../../model/compare/change.ts';
 import {
   childrenOf,
   configurationOf,
@@ -27,6 +30,7 @@ import { isKept } from '../../model/resolve/inherit.ts';
 import { allRelationshipsOf } from '../../model/resolve/relationships.ts';
 import { type ConfigRef, type ConfigType, Status, type VersionRow } from '../../model/rows.ts';
 import type { ValidateOptions, Validation } from '../../validate/validate.ts';
+import { changesOver, publicChange, releaseNotesOf, type Span } from '../compare.ts';
 import { type ExportedFile, type ExportPreview, type ExportRequest, exportSchema } from '../export.ts';
 import {
   applyImport,
@@ -38,6 +42,7 @@ import {
   type Reading,
   readImport,
 } from '../import.ts';
+import type { Migration } from '../migrate.ts';
 import { Workspace } from '../workspace.ts';
 import { PimConstraint, PimFeature, PimRelatedFeature } from './elements.ts';
 import { PimObjectSet } from './object-set.ts';
@@ -266,6 +271,28 @@ export class PimDatabase {
   /** Finds `VERSION[/CONFIGURATION]`. The default is the highest version's Gold. */
   config(ref?: string): PimConfig {
     return new PimConfig(this.#workspace, findConfiguration(this.#workspace.model, ref));
+  }
+
+  /** What differs between two configurations, each `VERSION[/CONFIGURATION]`. */
+  compare(from: string, to?: string): Change[] {
+    return changesOver(this.#span(from, to)).map(publicChange);
+  }
+  /** The same, as Markdown. */
+  releaseNotes(from: string, to?: string): string {
+    return releaseNotesOf(this.#span(from, to));
+  }
+  /** The conflicts that a `carryForward` command would meet. Nothing is changed. */
+  conflictsOf(command: CarryForward): readonly Conflict[] {
+    return planWith(this.#workspace.model, (editor) => carryForward(editor, command)).conflicts;
+  }
+  /** The way for data from one configuration to another. Ask again after an edit. */
+  async migration(from: string, to?: string): Promise<Migration> {
+    return new (await import('../migrate.ts')).Migration(this.#span(from, to));
+  }
+
+  #span(from: string, to: string | undefined): Span {
+    const { model } = this.#workspace;
+    return { from: findConfiguration(model, from), to: findConfiguration(model, to) };
   }
 
   /** Makes an edit as one undoable step. Throws `RefusedError`, having changed nothing. */

@@ -50,6 +50,11 @@ export class Ddl {
     }
   }
 
+  /** In the order of `lookupTables`. */
+  get lookupNames(): string[] {
+    return Array.from(this.#lookups.values(), ({ name }) => name);
+  }
+
   /** Each list's table, with its rows. */
   lookupTables(keyName?: (table: string) => string): string[] {
     const { table, text, literal, typeOf } = this.#dialect;
@@ -89,7 +94,7 @@ export class Ddl {
     if (table.geometry && geometryType) lines.push(`${quoteName(table.geometry.name)} ${geometryType}`);
     for (const column of table.columns) {
       const { name, dataType, nullable, unique, defaultValue } = column;
-      const lookup = this.#lookupOf(column);
+      const lookup = this.lookupOf(column);
       const parts = [
         remark(describe(column)) + quoteName(name),
         dialect.typeOf(column),
@@ -134,11 +139,12 @@ export class Ddl {
     return [
       ...this.#dialect.typeChecks(column),
       subtypeCondition(table, column),
-      !this.#lookupOf(column) && valueCondition(table, column, this.#dialect, this.losses),
+      !this.lookupOf(column) && valueCondition(table, column, this.#dialect, this.losses),
     ].flatMap((check) => check || []);
   }
 
-  #lookupOf({ rule, subtypeRules }: Column): { readonly name: string } | undefined {
+  /** The lookup table to which a column has a foreign key. */
+  lookupOf({ rule, subtypeRules }: Column): { readonly name: string } | undefined {
     return rule?.type === 'list' && subtypeRules.length === 0 ? this.#lookups.get(rule) : undefined;
   }
 

@@ -1,0 +1,45 @@
+import { Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { SavedRule } from '../../migrate/rule-book.ts';
+import type { ConfigRef } from '../../model/rows.ts';
+import { ActionButton, IconButton } from '../controls/Button.tsx';
+import type { Action } from '../state/actions.ts';
+import { tryEdit } from '../state/edit.ts';
+
+interface RulesProps {
+  readonly at: ConfigRef;
+  readonly rules: readonly SavedRule[];
+  readonly add: Action;
+}
+
+export function Rules({ at, rules, add }: RulesProps): ReactNode {
+  return (
+    <section aria-label="Rules">
+      <div className="toolbar">
+        <h2>Rules</h2>
+        <span className="count grow">{rules.length > 0 && rules.length.toLocaleString('en')}</span>
+        <ActionButton action={add} label="Add a rule…" look="plain" />
+      </div>
+      {rules.length === 0 && (
+        <small>
+          Answers are saved in the model as rules. Add one to merge or split feature types, or to map any value.
+        </small>
+      )}
+      <ul className="rules">
+        {rules.map(({ row: { ruleID }, description, fault }) => (
+          <li key={ruleID} className="row">
+            <span className="grow">
+              {description}
+              {fault && <span className="field-error"> Cannot be followed: {fault}</span>}
+            </span>
+            <IconButton
+              label={`Delete the rule: ${description}`}
+              icon={Trash2}
+              onClick={() => tryEdit({ type: 'deleteMigrationRules', at, ids: [ruleID] })}
+            />
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}

@@ -1,0 +1,124 @@
+// Migrations, in the Worker. One runs at a time, and the next cancels it.
+import { transfer } from 'comlink';
+import type { DataStore } from '../../datastore/datastore.ts';
+import { PimError } from '../../errors.ts';
+import { type EncodingQuestion, UncertainEncodingError } from '../../formats/text/decode.ts';
+import type { Script, ScriptOptions } from '../../migrate/postgis/script.ts';
+import type { Question } from '../../migrate/questions.ts';
+import type { MigrationReport } from '../../migrate/report.ts';
+import type { SavedRule } from '../../migrate/rule-book.ts';
+import type { RunOptions } from '../../migrate/run.ts';
+import { resolveConfiguration } from '../../model/resolve/configuration.ts';
+import type { ConfigRef } from '../../model/rows.ts';
+import type { LayerChoices } from '../../validate/match.ts';
+import type { Migration } from '../../workspace/migrate.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { inputOf } from './input.ts';
+
+export interface Ends {
+  readonly from: ConfigRef;
+  readonly to: ConfigRef;
+}
+
+export type DataSource =
+  | { readonly kind: 'preview' }
+  | { readonly kind: 'dataset'; readonly id: string; readonly name: string }
+  | { readonly kind: 'files'; readonly files: readonly File[]; readonly encoding?: string };
+
+export interface Job extends Ends {
+  readonly source: DataSource;
+  readonly layers: LayerChoices;
+  readonly isDryRun: boolean;
+}
+
+export interface Finished {
+  readonly kind: 'finished';
+  readonly report: MigrationReport;
+  readonly bytes: Uint8Array | undefined;
+}
+
+export interface Outline {
+  readonly questions: readonly Question[];
+  readonly rules: readonly SavedRule[];
+  readonly sourceTypes: readonly string[];
+  readonly datasets: readonly Extract<DataSource, { kind: 'dataset' }>[];
+}
+
+export class MigrateSession {
+  readonly #workspace: () => Workspace;
+  #running: AbortController | undefined;
+
+  constructor(workspace: () => Workspace) {
+    this.#workspace = workspace;
+  }
+
+  async outline(ends: Ends): Promise<Outline> {
+    const { questions, rules, sourceTypes } = await this.#migration(ends);
+    const open = this.#workspace().features.datasets.list();
+    const datasets = open.map(({ record: { id, name } }) => ({ kind: 'dataset' as const, id, name }));
+    return { questions, rules, sourceTypes, datasets };
+  }
+
+  /** Throws unless the text is a filter on a feature type of `from`. */
+  async checkFilter(from: ConfigRef, featureID: string, text: string): Promise<void> {
+    const { filterFault } = await import('../../migrate/rule-book.ts');
+    const fault = filterFault(resolveConfiguration(this.#workspace().model.at(from)), featureID, text);
+    if (fault) throw new PimError(fault);
+  }
+
+  async script(ends: Ends, options: ScriptOptions): Promise<Script> {
+    return (await this.#migration(ends)).toPostgis(options);
+  }
+
+  async run(job: Job, onProgress: (fraction: number) => void): Promise<Finished | EncodingQuestion> {
+    this.cancel();
+    const running = new AbortController();
+    this.#running = running;
+    const migration = await this.#migration(job);
+    const migrate = async (store: DataStore, more: RunOptions = {}, notes = (): string[] => []): Promise<Finished> => {
+      const options = { layers: job.layers, onProgress, signal: running.signal, ...more };
+      const { report, bytes } = job.isDryRun
+        ? { report: await migration.dryRun(store, options), bytes: undefined }
+        : await migration.toGeoPackage(store, options);
+      const finished = {
+        kind: 'finished',
+        report: { ...report, notes: [...notes(), ...report.notes] },
+        bytes,
+      } as const;
+      return transfer(finished, bytes ? [bytes.buffer] : []);
+    };
+
+    const { source } = job;
+    const workspace = this.#workspace();
+    if (source.kind === 'preview') {
+      const { withPreviewCopy } = await import('../../workspace/export-features.ts');
+      return withPreviewCopy(workspace, resolveConfiguration(workspace.model.at(job.from)), migrate);
+    }
+    if (source.kind === 'dataset') {
+      const dataset = workspace.features.datasets.get(source.id);
+      if (!dataset) throw new PimError(`${source.name} is no longer open. Choose other data.`);
+      // It is read twice, and must be the same both times.
+      const stop = workspace.subscribe(() => running.abort());
+      const { store, record } = dataset;
+      return migrate(store, { assumedCrs: record.assumedCrs ?? undefined }, () => store.getNotes()).finally(stop);
+    }
+    try {
+      const files = await Promise.all(source.files.map(inputOf));
+      const store = await workspace.features.datasets.read(files, { encoding: source.encoding });
+      return await migrate(store, {}, () => store.getNotes()).finally(() => store.dispose());
+    } catch (error) {
+      if (error instanceof UncertainEncodingError) return error.question;
+      throw error;
+    }
+  }
+
+  cancel(): void {
+    this.#running?.abort();
+  }
+
+  async #migration({ from, to }: Ends): Promise<Migration> {
+    const { Migration } = await import('../../workspace/migrate.ts');
+    const { model } = this.#workspace();
+    return new Migration({ from: model.at(from), to: model.at(to) });
+  }
+}
