@@ -25,10 +25,10 @@ test('the preview features go to the next version, and a script does the same', 
 
   await app.button('PostGIS script…').click();
   await app.fill({ Schema: 'city' });
-  await expect(app.dialog.getByRole('textbox', { name: 'Script' })).toHaveValue(/"city"."cemetery_a" RENAME COLUMN/);
+  await expect(app.dialog.getByRole('group', { name: 'Schema text' })).toContainText('LOCK TABLE "city".');
   await app.screenshot('script');
   expect(readFileSync(await app.download(() => app.button('Download', app.dialog).click()), 'utf8')).toMatch(
-    /COMMIT;\n$/,
+    /RENAME COLUMN.*COMMIT;\n$/s,
   );
 });
 

@@ -5,6 +5,7 @@ import type { FeatureCollection } from '../datastore/collection.ts';
 import { FeatureType } from '../datastore/feature.ts';
 import type { Row } from '../datastore/storage.ts';
 import { parseValue } from '../datastore/values.ts';
+import { messageOf, PimError } from '../errors.ts';
 import { createTable } from '../formats/data/geopackage/create-table.ts';
 import { finishTable } from '../formats/data/geopackage/finish.ts';
 import { readTableSchema } from '../formats/data/geopackage/schema.ts';
@@ -47,6 +48,17 @@ function orphanType(layer: FeatureType, name: string): FeatureType {
   });
 }
 
+function insert({ table, entries }: Output, row: Row): void {
+  try {
+    entries.push(...table.insert([row]));
+  } catch (cause) {
+    const place = `Row ${row.id} of ${table.schema.type.key}`;
+    throw new PimError(`${place} cannot be stored in a GeoPackage (${messageOf(cause)}). Nothing was written.`, {
+      cause,
+    });
+  }
+}
+
 export class GeoPackageSink implements Sink {
   readonly #db: Sqlite;
   readonly #schema: PhysicalSchema;
@@ -82,7 +94,7 @@ export class GeoPackageSink implements Sink {
     const cells = table.geometry ? [geometry, ...given] : given;
     const attributes = output.table.schema.type.getAttributeTypes();
     const row = { id, values: Object.fromEntries(attributes.map(({ key }, index) => [key, cells[index] ?? null])) };
-    output.entries.push(...output.table.insert([row]));
+    insert(output, row);
 
     for (const { attribute, value, reason } of orphans) {
       this.#insertValue ??= this.#createValueTable();
@@ -99,7 +111,7 @@ export class GeoPackageSink implements Sink {
       const name = this.#schema.names.claim({ name: orphanTableName(source.getTypeName()) });
       return this.#outputOf(createTable(this.#db, orphanType(source, name), { shape: undefined }));
     });
-    output.entries.push(...output.table.insert([{ id, values: { ...values, [REASON_KEY]: reason } }]));
+    insert(output, { id, values: { ...values, [REASON_KEY]: reason } });
   }
 
   finish(): Uint8Array {
