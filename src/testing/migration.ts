@@ -30,10 +30,10 @@ const OPTIONS = { schema: 'data' };
 const sqlOf = async ({ model, at }, options) => (await exportSchema(model, { format: 'postgis', at, options })).text;
 
 /** Each table of a configuration under its PostGIS names and under its GeoPackage names. */
-function tablesOf({ scope }) {
+function tablesOf({ scope }, options) {
   const configuration = resolveConfiguration(scope);
   const inFile = mapToTables(configuration, GEOPACKAGE_TARGET).tables;
-  return postgisSchema(configuration, OPTIONS).physical.tables.map((table, index) => [table, inFile[index]]);
+  return postgisSchema(configuration, options).physical.tables.map((table, index) => [table, inFile[index]]);
 }
 
 /** By table: the id, the geometry and each value as text. */
@@ -86,7 +86,7 @@ export async function migrateBothWays(database, release, rows, more = {}) {
   const wipe = `SET client_min_messages = error; DROP SCHEMA IF EXISTS data, ${quoteName(orphanSchema)} CASCADE;`;
   const expected = database.run(`${wipe} ${await sqlOf(next, options)} ${STRUCTURE}`);
   database.run(`${wipe} ${await sqlOf(old, options)} SET search_path = data, public; ${rows}`);
-  const [sources, targets] = [tablesOf(old), tablesOf(next)];
+  const [sources, targets] = [tablesOf(old, options), tablesOf(next, options)];
   const { bytes, report } = await migration.toGeoPackage(asStore(sources, dump(database, sources)));
   const layers = await readLayers(bytes);
   expect(report.read).toBe(report.migrated + report.orphaned);

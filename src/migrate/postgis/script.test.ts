@@ -178,6 +178,49 @@ describe('the PostGIS script', { timeout: 120_000 }, () => {
     expect(Number(shared.run("INSERT INTO data.well (tag) VALUES ('new') RETURNING fid"))).toBeGreaterThan(5);
   });
 
+  it.for([
+    "name < 'a' OR size IN (2, 3)",
+    "NOT (CASEI(name) LIKE CASEI('o_K%'))",
+    'size / 2 > 1 AND size % 2 = 1',
+    'share = 0.1 OR name = 7',
+    "seen BETWEEN DATE('2020-01-01') AND '2020-06-30'",
+    "T_AFTER(seen, TIMESTAMP('2020-03-01T12:00:00Z')) OR done = true",
+    'S_WITHIN(geometry, POLYGON((0 0, 3 0, 3 3, 0 3, 0 0)))',
+  ])('splits by %s as the DataStore does', async (sourceFilter, context) => {
+    const types = { name: 'text', size: 'int16', share: 'float32', seen: 'date', done: 'boolean' };
+    const attributes = Object.fromEntries(Object.entries(types).map(([name, dataType]) => [name, { dataType }]));
+    const release = Release.of((gold) => gold.addFeatureType('Tree', { defaultGeometry: 'P' }, attributes));
+    release.next.addFeatureType('Picked', { defaultGeometry: 'P', isMultipart: true, hasM: true });
+    release.rule('splitFeature', 'Tree', 'Picked', { sourceFilter });
+    const rows = `INSERT INTO tree VALUES (1, 'POINT(1 1)', 'Oak', 1, 0.1, '2020-03-01', false),
+      (2, 'POINT(5 5)', 'ash', 3, 0.5, '2021-01-01', NULL), (3, NULL, '07', NULL, NULL, NULL, true), (4, NULL, NULL, NULL, NULL, NULL, NULL);`;
+    const { layers } = await migrateBothWays(databaseFor(context), release, rows);
+    expect([layers.Tree.length > 0, layers.Picked.length > 0]).toEqual([true, true]);
+  });
+
+  it('reshapes a table’s geometry in place, under names that keep their case', async (context) => {
+    const release = Release.of((gold) => {
+      gold.addFeatureType('Mast', { defaultGeometry: 'P', isMultipart: true, hasZ: true });
+      gold.addFeatureType('Site', { defaultGeometry: 'A' });
+    });
+    release.next.changeFeatureType('Mast', { isMultipart: false, hasZ: false, crs: 'EPSG:3857' });
+    release.next.changeFeatureType('Site', { defaultGeometry: null });
+    const rows = `INSERT INTO "Mast" VALUES (1, 'MULTIPOINT(1 0 9)'), (2, 'MULTIPOINT(1 1 1, 2 2 2)');
+      INSERT INTO "Site" VALUES (1, 'MULTIPOLYGON(((0 0, 1 0, 1 1, 0 0)))');`;
+    const { layers } = await migrateBothWays(databaseFor(context), release, rows, { keepCase: true });
+    expect(layers.Mast).toEqual([{ fid: 1, geom: 'POINT (111319.4908 0)' }]);
+    expect(reasons(layers.orphan_values).map(([, reason]) => reason)).toEqual([
+      'Mast does not keep the heights (Z) or measures (M).',
+      'Site has no geometry.',
+    ]);
+  });
+
+  it('refuses a filter that it cannot write', () => {
+    const release = new Release();
+    release.rule('splitFeature', 'Cemetery', 'Section', { sourceFilter: "ACCENTI(name) = 'e'" });
+    expect(() => release.migration.toPostgis()).toThrow('uses ACCENTI cannot be written for PostGIS');
+  });
+
   it('keeps columns that the model does not know, and changes nothing if it fails', async (context) => {
     const release = Release.of((gold) => {
       for (const name of ['A', 'B']) gold.addFeatureType(name, {}, { [name]: {} });

@@ -176,7 +176,7 @@ function* valueChanges(old: ResolvedConstraint, list: ResolvedConstraint, sides:
     element: 'value',
     within: [list.name],
     targetOf: ({ id }) => ({ ...target, valueID: id }),
-    summarise: ({ label }) => label,
+    summarise: ({ code, label }) => (label === code ? null : label),
     // An empty list allows anything.
     breaksIfAdded: () => before.length === 0,
     breaksIfRemoved: () => after.length > 0,
@@ -214,20 +214,18 @@ function relationshipChanges(sides: Sides): Iterable<LocatedChange> {
   const { before, after } = sides;
   const hasOwnStorage = ({ cardinality, destinationKeyID }: ResolvedRelationship): boolean =>
     cardinality === 'm:n' || destinationKeyID === null;
-  const existed = (featureID: string, keyID: string | null): boolean =>
-    before.featureTypesByID.get(featureID)?.attributes.some(({ id }) => id === keyID) === true;
+  const keyBefore = (featureID: string, keyID: string | null): ResolvedAttribute | undefined =>
+    before.featureTypesByID.get(featureID)?.attributes.find(({ id }) => id === keyID);
   return changesIn(pairsByName(before.relationships, after.relationships), sides, {
     element: 'relationship',
     targetOf: ({ id }) => ({ kind: 'relationship', id }),
     summarise: ({ originID, destinationID, cardinality }, { featureTypesByID: types }) =>
       `${types.get(originID)?.name} to ${types.get(destinationID)?.name}, ${cardinality}`,
     // Values that are there already become keys, and must then be unique or refer to something.
-    breaksIfAdded: (added) =>
-      existed(added.destinationID, added.destinationKeyID) ||
-      (existed(added.originID, added.originKeyID) &&
-        !before.featureTypesByID
-          .get(added.originID)
-          ?.attributes.some(({ id, unique }) => id === added.originKeyID && unique)),
+    breaksIfAdded({ originID, originKeyID, destinationID, destinationKeyID, cardinality }) {
+      const [origin, destination] = [keyBefore(originID, originKeyID), keyBefore(destinationID, destinationKeyID)];
+      return origin?.unique === false || (destination !== undefined && (cardinality !== 'm:n' || !destination.unique));
+    },
     breaksIfRemoved: hasOwnStorage,
     properties: () => RELATIONSHIP_PROPERTIES,
   });

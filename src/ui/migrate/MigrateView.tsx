@@ -43,7 +43,7 @@ export default function MigrateView(): ReactNode {
         <ActionButton action={script} look="plain" />
       </div>
       <div className="migrate">
-        <div className="scroll">
+        <div className="column plan">
           {error && <Notice tone="error">{error}</Notice>}
           {outline && <Questions key={key} ends={ends} questions={outline.questions} />}
           {outline && <Rules at={ends.to} rules={outline.rules} add={addRule} />}

@@ -101,7 +101,7 @@ export function Questions({
   };
   useActions([accept]);
   return (
-    <section aria-label="Questions">
+    <section className="scroll" aria-label="Questions">
       <div className="toolbar">
         <h2>Questions</h2>
         <span className="count grow">{questions.length > 0 && questions.length.toLocaleString('en')}</span>

@@ -14,7 +14,7 @@ interface RulesProps {
 
 export function Rules({ at, rules, add }: RulesProps): ReactNode {
   return (
-    <section aria-label="Rules">
+    <section className="scroll" aria-label="Rules">
       <div className="toolbar">
         <h2>Rules</h2>
         <span className="count grow">{rules.length > 0 && rules.length.toLocaleString('en')}</span>

@@ -100,7 +100,7 @@ export function RunPanel({ span, outline, revision }: RunPanelProps): ReactNode 
     },
   };
   const dryRun: Action = { title: 'Dry run', icon: ListChecks, whyNot: busy, run: () => run(data, true) };
-  const isCounted = isCurrent && result.report !== undefined;
+  const isCounted = isCurrent && (result.report?.read ?? 0) > 0;
   const save: Action = {
     title: 'Download GeoPackage',
     icon: Download,
