@@ -6,7 +6,7 @@ import { FormDialog } from '../controls/Dialog.tsx';
 import { SelectField, TextField } from '../controls/Fields.tsx';
 import { reportBlock } from '../grid/PasteReport.tsx';
 import { session } from '../state/session.ts';
-import { useAnswer } from './state.ts';
+import { useAnswer, whileWorkingOn } from './state.ts';
 
 export default function BulkEditDialog({
   layer,
@@ -24,10 +24,8 @@ export default function BulkEditDialog({
 
   const apply = async (): Promise<void> => {
     const texts = { [field?.key ?? '']: text };
-    const refusals = await session.map.setValues(
-      layer.id,
-      ids.map((id) => ({ id, texts })),
-    );
+    const edits = ids.map((id) => ({ id, texts }));
+    const refusals = await whileWorkingOn(ids.length, 'Editing', () => session.map.setValues(layer.id, edits));
     if (refusals.length === ids.length) throw new RefusedError(refusals[0]?.reason);
     const refused = refusals.map(({ id, reason }, index) => ({
       number: index + 1,

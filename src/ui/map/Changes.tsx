@@ -12,7 +12,7 @@ import { closeDialog, openDialog } from '../state/dialogs.ts';
 import { session } from '../state/session.ts';
 import { toast } from '../state/toasts.ts';
 import { showFeature } from './show.ts';
-import { useAnswer, useMap } from './state.ts';
+import { useAnswer, useMap, whileWorkingOn } from './state.ts';
 import { CHANGE_SIGNS } from './style.ts';
 
 const BADGES = {
@@ -89,7 +89,9 @@ export function ChangeList(): ReactNode {
 }
 
 async function commit(evenIfUnfinished: boolean): Promise<void> {
-  const { committed, unfinished } = await session.map.commit({ evenIfUnfinished });
+  const { committed, unfinished } = await whileWorkingOn(useMap.getState().pending, 'Committing', async () =>
+    session.map.commit({ evenIfUnfinished }),
+  );
   if (unfinished) openDialog(<UnfinishedDialog {...unfinished} />);
   else toast(committed > 0 ? `Committed ${count(committed, 'change')}` : 'There is nothing to commit.');
 }
@@ -139,7 +141,7 @@ export function CommitBar(): ReactNode {
     icon: RotateCcw,
     whyNot,
     run: async () => {
-      await session.map.rollback();
+      await whileWorkingOn(pending, 'Rolling back', () => session.map.rollback());
       toast(`Rolled back ${count(pending, 'change')}. Undo brings them back.`);
     },
   };

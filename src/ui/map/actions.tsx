@@ -32,7 +32,7 @@ import { addSamples } from './samples.ts';
 import { useSettings } from './settings.ts';
 import { useInspector } from './show.ts';
 import { addFeature } from './sketch.ts';
-import { chooseTool, currentLayer, select, type Tool, useMap } from './state.ts';
+import { chooseTool, currentLayer, select, type Tool, useMap, whileWorkingOn } from './state.ts';
 
 const BulkEditDialog = lazy(() => import('./BulkEditDialog.tsx'));
 const CopyDialog = lazy(() => import('./CopyDialog.tsx'));
@@ -169,7 +169,7 @@ export function useMapActions(): MapActions {
         whyNot: noSelection,
       },
       run: async () => {
-        await session.map.remove(layerID, ids);
+        await whileWorkingOn(ids.length, 'Deleting', () => session.map.remove(layerID, ids));
         toast(`Deleted ${count(ids.length, 'feature')}`);
       },
     },

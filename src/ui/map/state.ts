@@ -5,9 +5,11 @@ import { isEmpty } from '../../diff/diff.ts';
 import { sameData } from '../../equal.ts';
 import { refOf } from '../../model/configurations.ts';
 import type { GeometryKind } from '../../model/rows.ts';
+import { count } from '../../wording.ts';
 import type { Texts } from '../../workspace/features/fields.ts';
 import type { LayerSummary } from '../../workspace/features/reports.ts';
 import { useProject } from '../state/project.ts';
+import { whileBusy } from '../state/projects.ts';
 import { currentScope, useScope } from '../state/scope.ts';
 import { onAnnouncement, session } from '../state/session.ts';
 import { toastError } from '../state/toasts.ts';
@@ -51,6 +53,14 @@ export async function waitingFor<T>(work: PromiseLike<T>): Promise<T> {
   } finally {
     useWaiting.setState((amount) => amount - 1, true);
   }
+}
+
+/** With fewer features than this, work is over before a message could be read. */
+const MANY = 5000;
+
+/** Says what is going on for as long as work on many features takes. */
+export function whileWorkingOn<T>(amount: number, label: string, work: () => Promise<T>): Promise<T> {
+  return amount < MANY ? work() : whileBusy(`${label} ${count(amount, 'feature')}…`, () => work().finally(refresh));
 }
 
 /** It also serves as a selector. */
