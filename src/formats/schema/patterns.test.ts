@@ -4,7 +4,7 @@ import { Sqlite } from '../../database/sqlite.ts';
 import { compilePattern } from '../../model/values.ts';
 import { needs } from '../../testing/outside.ts';
 import { lacksPostgis, usePostgis } from '../../testing/postgis.ts';
-import { fromGlob, toGlob, toPostgresRegex, toXsdRegex } from './patterns.ts';
+import { fromGlob, fromXsdRegex, toGlob, toPostgresRegex, toXsdRegex } from './patterns.ts';
 import { postgisDialect } from './sql/postgis.ts';
 import { SQLITE } from './sql/sqlite.ts';
 
@@ -59,4 +59,13 @@ test('XML Schema gets no anchors, lazy repeats or uncaptured groups', () => {
 
 test.for(['\\bA', '(?=A).', '(A)\\1', '\\p{L}', 'A{300}'])('%s is not translated', (pattern) => {
   expect(toPostgresRegex(pattern)).toBeUndefined();
+});
+
+test.for([
+  ['\\i\\c*', 'é-1', '1a'],
+  ['[\\i-[:]]+', 'a_', 'a:'],
+  ['[a-z-[aeiou]]{2}', 'bc', 'ba'],
+  ['^[^$]$', '^a$', 'a'],
+])('XML Schema’s %s takes %s but not %s', ([pattern, good, bad]) => {
+  expect([good, bad].map(compilePattern(fromXsdRegex(pattern)).test)).toEqual([true, false]);
 });

@@ -115,6 +115,22 @@ export function toXsdRegex(pattern: string): string | undefined {
   return tokens && writeRegex(tokens, /[.\\?*+{}()[\]|^]/);
 }
 
+const XSD_NAME_CLASSES: Readonly<Record<string, string>> = { i: String.raw`\p{L}_:`, c: String.raw`\p{L}\p{N}._:\-` };
+const XSD_PIECE = /\\.|\[((?:\\.|[^[\]\\])*?)(?:-(\[(?:\\.|[^\]\\])*\]))?\]|[$^]/g;
+
+/** XML Schema takes ^ and $ literally, has `\i` and `\c` for the characters of names, and subtracts sets: `[a-z-[q]]`. */
+export function fromXsdRegex(pattern: string): string {
+  return pattern.replace(XSD_PIECE, (piece, members: string | undefined, except: string | undefined) => {
+    if (members !== undefined) {
+      const set = `[${members.replace(/\\(.)/g, (written, letter: string) => XSD_NAME_CLASSES[letter] ?? written)}]`;
+      return except ? `(?:(?!${fromXsdRegex(except)})${set})` : set;
+    }
+    const named = XSD_NAME_CLASSES[piece.slice(1).toLowerCase()];
+    if (named) return `[${/[IC]/.test(piece) ? '^' : ''}${named}]`;
+    return piece.length > 1 ? piece : `\\${piece}`;
+  });
+}
+
 function globAtom(token: Token | undefined): string | undefined {
   if (token?.kind === 'any') return '?';
   if (token?.kind === 'literal') return token.character.replace(/[*?[]/, '[$&]');

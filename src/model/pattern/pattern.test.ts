@@ -28,6 +28,14 @@ const { pattern: patterns } = fc.letrec((tie) => ({
   repeat: fc.constantFrom('', '', '*', '+', '?', '*?', '{2}', '{0,2}', '{1,}', '{0}'),
 }));
 
+function isValid(source, flags) {
+  try {
+    return Boolean(new RegExp(source, flags));
+  } catch {
+    return false;
+  }
+}
+
 test('the automaton agrees with JavaScript, in both its syntaxes', () => {
   const texts = fc.sample(fc.string({ unit: fc.constantFrom(...'aaabb1 -.\n😀{'), maxLength: 4 }), {
     seed: 1,
@@ -35,8 +43,8 @@ test('the automaton agrees with JavaScript, in both its syntaxes', () => {
   });
   let matches = 0;
   for (const source of fc.sample(patterns, { seed: 2, numRuns: 1500 })) {
-    if (readPattern(source) === 'is not a regular expression') continue;
-    const flags = readPattern(source).unicode ? 'u' : '';
+    const flags = ['u', ''].find((candidate) => isValid(source, candidate));
+    if (flags === undefined) continue;
     const [automaton, native] = [
       automatonOf(parsePattern(new RegExp(source, flags)), flags),
       new RegExp(`^(?:${source})$`, flags),
@@ -78,3 +86,8 @@ test.for([
   '(a{1,500}){1,500}',
   `${'('.repeat(60)}a${')'.repeat(60)}`,
 ])('%s is refused as too complex', (source) => expect(readPattern(source)).toContain('too complex'));
+
+test('a Unicode class keeps its meaning beside a needless escape', () => {
+  expect(['é-1', 'p{L}-1'].map(readPattern('\\p{L}\\-\\d').test)).toEqual([true, false]);
+  expect(readPattern('\\p{IsBasicLatin}')).toBe('is not a regular expression');
+});

@@ -49,27 +49,34 @@ function stepsOf(term: Term, inFull: boolean): number {
   }
 }
 
-function nativeOf(source: string): RegExp | undefined {
-  // Unicode mode counts characters properly, but forbids needless escapes such as `\-` that schemas often have.
-  for (const flags of ['u', '']) {
-    try {
-      return new RegExp(source, flags);
-    } catch {
-      // Try the laxer syntax.
-    }
+function regExpOf(source: string, flags: string): RegExp | undefined {
+  try {
+    return new RegExp(source, flags);
+  } catch {
+    return undefined;
   }
-  return undefined;
+}
+
+/** For what Unicode mode, which counts characters properly, forbids: needless escapes such as `\-` that schemas often have. */
+function lenientRegExpOf(source: string): RegExp | undefined {
+  if (!/\\p\{/i.test(source)) return regExpOf(source, '');
+  // Outside that mode `\p{L}` would mean those four characters, so the escapes are respelt instead.
+  const respelt = source.replace(/\\(.)/gsu, (written, character: string) =>
+    /\w/.test(character) ? written : `\\u{${character.codePointAt(0)?.toString(16)}}`,
+  );
+  return regExpOf(respelt, 'u');
 }
 
 const TOO_COMPLEX = 'is too complex to check safely; use fewer back-references, nested groups or counted repeats';
 
 /** The pattern, or else what is wrong with it, as words that follow it in a sentence. */
 export function readPattern(source: string): Pattern | string {
-  const native = nativeOf(source);
+  const strict = regExpOf(source, 'u');
+  const native = strict ?? lenientRegExpOf(source);
   if (!native) return 'is not a regular expression';
   const term = parsePattern(native);
   if (!term || stepsOf(term, false) > LIMITS.patternSteps) return TOO_COMPLEX;
-  const { flags, unicode } = native;
+  const [{ flags }, unicode] = [native, strict !== undefined];
   const whole = new RegExp(`^(?:${native.source})$`, flags);
   if (stepsOf(term, true) > LIMITS.patternSteps) {
     // No automaton can do it, so its ways must grow no faster than the text does.

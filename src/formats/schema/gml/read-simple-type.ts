@@ -1,10 +1,12 @@
 // The data type and facets of a property with simple content.
+
 import type { DraftAttribute, DraftConstraint } from '../../../model/draft.ts';
 import type { RangeEnd } from '../../../model/resolved.ts';
 import type { DataType } from '../../../model/rows.ts';
 import { asNumber } from '../../text/json.ts';
 import { vocabulary } from '../../text/words.ts';
 import { childOf, childrenOf, type XmlElement } from '../../text/xml.ts';
+import { fromXsdRegex } from '../patterns.ts';
 import {
   derivationOf,
   documentationOf,
@@ -66,12 +68,7 @@ function constraintsIn(restriction: XmlElement): SimpleContent['constraints'] {
     const { alias, definition } = documentationOf(value);
     return { code: value.attributes.value ?? '', label: alias, definition };
   });
-  // In XML Schema, ^ and $ are ordinary characters outside a set.
-  const patterns = childrenOf(restriction, 'pattern').map(({ attributes }) =>
-    (attributes.value ?? '').replace(/\\.|\[(?:\\.|[^\]\\])*\]|[$^]/g, (piece) =>
-      piece.length > 1 ? piece : `\\${piece}`,
-    ),
-  );
+  const patterns = childrenOf(restriction, 'pattern').map(({ attributes }) => fromXsdRegex(attributes.value ?? ''));
   const [min, max] = [end('min'), end('max')];
   return [
     ...(values.length > 0 ? [{ ...head, type: 'list' as const, values }] : []),

@@ -97,6 +97,11 @@ class GmlReader {
     for (let step = 0; type && step < MOST_STEPS; step++) {
       particles.unshift(...this.#schemas.particlesOf(type));
       const derivation = derivationOf(type);
+      for (const { attributes } of childrenOf(derivation, 'attribute'))
+        this.#notes.add(
+          'XML attributes of feature types were left out.',
+          `${element.attributes.name}.${attributes.name ?? attributes.ref}`,
+        );
       const base = this.#schemas.follow('type', derivation, 'base');
       if (derivation && !base && !isGml(qnameOf(derivation, derivation.attributes.base)))
         this.#notes.add(MISSING, derivation.attributes.base);
