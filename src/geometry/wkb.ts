@@ -89,6 +89,12 @@ export function readWkb(bytes: Uint8Array): Geometry {
   return geometry;
 }
 
+/** The SRID that extended WKB gives in its first nine bytes. */
+export function wkbSrid(bytes: Uint8Array): number | undefined {
+  const [view, isLittle] = [new DataView(bytes.buffer, bytes.byteOffset, bytes.length), bytes[0] === 1];
+  return bytes.length >= 9 && view.getUint32(1, isLittle) & EWKB_SRID ? view.getUint32(5, isLittle) : undefined;
+}
+
 /** The types in a geometry, the outermost first. */
 export function shapeTypesOf(bytes: Uint8Array): ShapeType[] {
   const reader = new WkbReader(bytes);

@@ -187,7 +187,7 @@ export const FILE_FACTORIES: readonly FileFactory[] = [
     description: 'A GeoJSON feature collection, feature or geometry',
     extensions: ['geojson', 'json'],
     parameters: ['encoding'],
-    recognises: ({ bytes }) => /^\s*\{\s*"/.test(peekText(bytes)),
+    recognises: ({ bytes }) => /^\s*\{\s*"/.test(peekText(bytes).replace('\x1e', '')),
     load: () => import('./geojson/format.ts'),
   }),
   new FileFactory({

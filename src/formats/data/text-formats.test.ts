@@ -15,6 +15,9 @@ describe('CSV', () => {
     ['under a title', 'Offices, by zip\n\nzip,Lat (deg),Long (deg)\n01730,42.5,-71.25\n'],
     ['in minutes', "zip,lat,lon\n01730,42°30'N,W 71 15 00\n"],
     ['with hemispheres and brackets', 'zip,lat,lon\n01730,42.5° N,(71.25)\n'],
+    ['from PostGIS', 'zip,geom\n01730,0101000020E61000000000000000D051C00000000000404540\n'],
+    ['under longer headings', 'zip,Site Latitude,Site Longitude\n01730,42.5,-71.25\n'],
+    ['padded and quoted', 'zip, lat, lon\n"01730", "42,5", "-71,25"\n'],
     ['as EWKT', 'zip\tgeom\n01730\tSRID=4326;POINT (-71.25 42.5)\n'],
   ])('reads a file that is %s', async (_, text) => {
     const store = await openText('offices.CSV', text);
@@ -48,6 +51,15 @@ describe('CSV', () => {
 });
 
 describe('GeoJSON', () => {
+  test.for(['', '\x1e'])('may have a feature on each line, after %j', async (mark) => {
+    const lines = [1, 2].map(
+      (n) => `${mark}${JSON.stringify({ type: 'Feature', properties: { n }, geometry: point(n, 0) })}\r\n`,
+    );
+    expect(objectsIn(await openText('a.geojsonl', lines.join('')))).toEqual(
+      [1, 2].map((n) => ({ n, geometry: point(n, 0) })),
+    );
+  });
+
   const collection = (...features) => `{"type":"FeatureCollection","title":"Survey","features":[${features}]}`;
   const feature = (properties, more = '"geometry":null') => `{"type":"Feature",${more},"properties":{${properties}}}`;
 

@@ -52,6 +52,11 @@ async function detectDatabase({ name, bytes }: InputFile): Promise<Verdict> {
 function detectXml(name: string, root: string): Verdict {
   if (root === 'Workspace') return schema('esri-xml');
   if (root === 'schema') return schema('gml');
+  if (root === 'FeatureCollection')
+    throw new FileError(
+      name,
+      'this is GML data. Import the .xsd file that goes with it, or convert it to a GeoPackage.',
+    );
   throw new FileError(
     name,
     `this is XML, but its root element <${root}> is not that of an Esri workspace or an XML Schema. ${KNOWN}`,
@@ -65,6 +70,8 @@ function detectJson(file: InputFile, start: string, options: ReadOptions): Verdi
   const json = asObject(value) ?? asObjects(value)[0] ?? {};
   if (json.format === 'pim-json') return schema('pim');
   if (json.type === 'FeatureCollection' || json.type === 'Feature') return DATA;
+  if (asObjects(json.fields).some((field) => 'constraints' in field))
+    throw new FileError(file.name, `this is a Table Schema, which is not read. ${KNOWN}`);
   if (['fields', 'datasets', 'layers', 'domains'].some((key) => key in json)) return schema('esri-json');
   if (['$schema', '$defs', 'definitions', 'properties', 'allOf'].some((key) => key in json))
     return schema('json-schema');
@@ -96,7 +103,8 @@ async function detectPlain(file: InputFile, options: ReadOptions): Promise<Verdi
   const { name, bytes } = file;
   if (SHAPEFILE_PART.test(name)) return DATA;
   if (isSqlite(bytes)) return detectDatabase(file);
-  const start = peekText(bytes, PEEK_BYTES).trimStart();
+  // Each record of a GeoJSON sequence starts with a control character.
+  const start = peekText(bytes, PEEK_BYTES).replace('\x1e', '').trimStart();
   if (start === '') throw new FileError(name, 'the file is empty.');
   const root = rootNameOf(bytes);
   if (root) return detectXml(name, root);
@@ -120,6 +128,11 @@ export async function detect(file: InputFile, options: ReadOptions = {}): Promis
   const paths = zipPaths(file.bytes, file.name);
   if (paths.some((path) => /^xl\/workbook\./i.test(path))) return [{ file, ...schema('dictionary') }];
   if (paths.some((path) => /\.(shp|dbf)$/i.test(path))) return [{ file, ...DATA }];
+  if (paths.some((path) => /\.gdbtable$/i.test(path)))
+    throw new FileError(
+      file.name,
+      'this is a file geodatabase. Export it as an XML workspace document or a GeoPackage.',
+    );
   if (paths.includes('mimetype'))
     throw new FileError(file.name, 'this is an OpenDocument file. Save it as .xlsx or CSV.');
   const members = zipMembers(file.bytes, file.name, (path) => IMPORTABLE.test(path));

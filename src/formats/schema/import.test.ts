@@ -186,6 +186,13 @@ describe('a dataset', () => {
     expect(codes('trees.kind')).toEqual(['ash', 'oak']);
   });
 
+  test('names the columns that stay text for their decimal commas or local dates', async () => {
+    const { notes } = await imported(
+      textFile('a.csv', 'lon;lat;depth;dug;name\n1;2;12,5;24.03.2021;Oak\n1;2;3;1.4.2021;Ash'),
+    );
+    expect(notes).toContain('stayed text: a.depth and a.dug.');
+  });
+
   test('may be a table without geometry, when the user says so', async () => {
     const { type } = await imported(textFile('pets.csv', 'name,age,born,tag\nRex,3,2020-01-02,007\nTom,9,,12'), {
       asDataset: true,

@@ -30,6 +30,13 @@ function detectDelimiter(text: string): string {
   return (best > 0 && DELIMITERS[fits.indexOf(best)]) || ',';
 }
 
+/** In `a, "b, c"` a quote does not start its cell, so the cell would be cut in two. */
+function withoutPaddingBeforeQuotes(text: string, delimiter: string): string {
+  const [firstLine = ''] = text.split('\n', 1);
+  if (!DELIMITERS.includes(delimiter) || !firstLine.includes(`${delimiter} `)) return text;
+  return text.replace(new RegExp(`(^|[\\n${delimiter}]) *("[^"]*(?:""[^"]*)*")`, 'g'), '$1$2');
+}
+
 function lineBreaksIn(text: string): number {
   let breaks = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) breaks++;
@@ -45,10 +52,11 @@ export function parseDelimited(source: string, file: string, given?: string): De
   // The first line is the headings.
   requireWithin('rows', lineBreaksIn(text) - 1, file);
   const delimiter = given ?? named ?? detectDelimiter(text);
-  const { data: rows, errors } = Papa.parse<string[]>(text, { delimiter, newline: '\n' });
+  const tidy = withoutPaddingBeforeQuotes(text, delimiter);
+  const { data: rows, errors } = Papa.parse<string[]>(tidy, { delimiter, newline: '\n' });
   const fault = errors.find(({ type }) => type === 'Quotes');
   if (fault) {
-    const line = whole.slice(0, sepLine.length + (fault.index ?? 0)).split('\n').length;
+    const line = lineBreaksIn(sepLine + tidy.slice(0, fault.index ?? 0)) + 1;
     throw new FileError(
       file,
       `line ${line} has a quoted value that is not closed properly. The file may be cut short; a quote inside a value must be doubled.`,

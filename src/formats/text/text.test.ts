@@ -61,6 +61,20 @@ describe('zips', () => {
     expect(zipMembers(zip, 'm.zip').map(({ name }) => name)).toEqual(['m/a.csv']);
   });
 
+  test('give their own content or an error, whichever byte is damaged', () => {
+    const bytes = new TextEncoder().encode('name,depth\nOak,12\nAsh,15\nElm,12\n');
+    const zip = writeZip([{ name: 'a.csv', bytes }]);
+    for (const [at, byte] of zip.entries()) {
+      let members = [];
+      try {
+        members = zipMembers(zip.with(at, byte ^ 4), 'a.zip');
+      } catch (error) {
+        expect(error.name).toBe('FileError');
+      }
+      for (const member of members) expect(member.bytes).toEqual(bytes);
+    }
+  });
+
   test('that are cut short are named as such', () => {
     const zip = writeZip([{ name: 'a.csv', bytes: strToU8('a'.repeat(100)) }]);
     expect(() => zipMembers(zip.subarray(0, 40), 'm.zip')).toThrow('m.zip: it is damaged');

@@ -2,6 +2,7 @@ import { unzipSync, type Zippable, zipSync } from 'fflate';
 import { FileError, messageOf } from '../../errors.ts';
 import { requireWithin } from '../../limits.ts';
 import type { InputFile } from './input.ts';
+import { crc32, zipChecksums } from './zip-checksums.ts';
 
 /** Folders, and what macOS and Windows leave in them. */
 const CLUTTER = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
@@ -18,6 +19,7 @@ export function zipMembers(
 ): InputFile[] {
   const pathOf = (name: string): string => name.replaceAll('\\', '/');
   let [members, size] = [0, 0];
+  const places = new Map<string, number>();
   try {
     // fflate never inflates a member past its declared size, so the declared sizes bound the memory.
     const unpacked = unzipSync(bytes, {
@@ -26,9 +28,15 @@ export function zipMembers(
         if (CLUTTER.test(pathOf(name)) || !wanted(pathOf(name))) return false;
         size += originalSize;
         requireWithin('unzippedBytes', size, file);
+        places.set(name, members - 1);
         return true;
       },
     });
+    const checksums = zipChecksums(bytes);
+    for (const [name, content] of Object.entries(unpacked)) {
+      const checksum = checksums[places.get(name) ?? -1];
+      if (checksum !== undefined && checksum !== crc32(content)) throw new Error(`${name} has the wrong checksum`);
+    }
     return Object.entries(unpacked).map(([name, content]) => ({ name: pathOf(name), bytes: content }));
   } catch (cause) {
     if (cause instanceof FileError) throw cause;

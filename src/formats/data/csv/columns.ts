@@ -15,8 +15,13 @@ const PAIRS: readonly (readonly [x: RegExp, y: RegExp, areDegrees: boolean])[] =
   [RegExp(`^(eastings?|east)${UNITS}$`), RegExp(`^(northings?|north)${UNITS}$`), false],
   [/^(x|pointx|xcoord(inate)?|coordx)$/, /^(y|pointy|ycoord(inate)?|coordy)$/, false],
 ];
-const WKT_HEADING = /^(wkt|geometry|geom|thegeom|shape|wktgeom|geomwkt|geometrywkt)$/;
-const WKT_START = /^\s*(SRID=\d+;)?[a-z]+\s*(ZM|Z|M)?\s*(\(|EMPTY)/i;
+/** As in "Site latitude". With several such, as at a trip's start and end, the user must choose. */
+const QUALIFIED = [/longitude$/, /latitude$/];
+const WKT_HEADING = /wkt|geom|shape|location|^point$|astext/;
+/** It must go on to coordinates, as a dictionary may describe a geometry as "Point (2D)". */
+const WKT_START = /^\s*(SRID=\d+;)?[a-z]+\s*(ZM|Z|M)?\s*(EMPTY|\([a-z\s(]*[-+.\d][-+.\de]*\s+[-+.\d])/i;
+/** How PostGIS writes a geometry to CSV. */
+export const HEX_WKB = /^0[01][\da-f]{16,}$/i;
 
 export const isBlank = (cell: string | undefined): boolean => !cell || cell.trim() === '';
 
@@ -28,14 +33,18 @@ export function findGeometryColumns(
   const words = headings.map(foldWord);
   const wkt = words.findIndex((word, position) => {
     if (!WKT_HEADING.test(word)) return false;
-    return word === 'wkt' || WKT_START.test(body.find((row) => !isBlank(row[position]))?.[position] ?? '');
+    const first = body.find((row) => !isBlank(row[position]))?.[position] ?? '';
+    return word === 'wkt' || WKT_START.test(first) || HEX_WKB.test(first);
   });
-  if (wkt >= 0) return { positions: [wkt], areDegrees: false };
+  const found = wkt >= 0 ? { positions: [wkt], areDegrees: false } : undefined;
+  // Portals repeat the longitude and latitude as a "Location", which does not say that it is in degrees.
+  if (found && !/location|^point$/.test(words[wkt] ?? '')) return found;
   for (const [x, y, areDegrees] of PAIRS) {
     const positions = [x, y].map((pattern) => words.findIndex((word) => pattern.test(word)));
     if (!positions.includes(-1)) return { positions, areDegrees };
   }
-  return undefined;
+  const qualified = QUALIFIED.map((pattern) => words.flatMap((word, position) => (pattern.test(word) ? position : [])));
+  return qualified.every(({ length }) => length === 1) ? { positions: qualified.flat(), areDegrees: true } : found;
 }
 
 export function namedGeometryColumns(

@@ -6,13 +6,21 @@ import type { Row } from '../../../datastore/storage.ts';
 import { FileError } from '../../../errors.ts';
 import { findCrs, WGS84 } from '../../../geometry/crs.ts';
 import { type Geometry, GeometryError } from '../../../geometry/geometry.ts';
+import { readWkb, wkbSrid } from '../../../geometry/wkb.ts';
 import { readWkt } from '../../../geometry/wkt.ts';
 import { requireWithin } from '../../../limits.ts';
 import { count, listOf } from '../../../wording.ts';
 import { parseDelimited } from '../../text/delimited.ts';
 import { stemOf } from '../../text/input.ts';
 import { GEOMETRY, geometryBeside, type ReadOptions } from '../format.ts';
-import { findGeometryColumns, findHeadingRow, type GeometryColumns, isBlank, namedGeometryColumns } from './columns.ts';
+import {
+  findGeometryColumns,
+  findHeadingRow,
+  type GeometryColumns,
+  HEX_WKB,
+  isBlank,
+  namedGeometryColumns,
+} from './columns.ts';
 import { coordinateReader } from './coordinates.ts';
 import { type Dialect, UNREAD_CELLS } from './write.ts';
 
@@ -24,6 +32,13 @@ export interface CsvContent {
 }
 
 const SRID = /^\s*SRID=(\d+);/i;
+
+const bytesOf = (hex: string): Uint8Array =>
+  Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+
+function sridOf(cell: string): string {
+  return String((HEX_WKB.test(cell) ? wkbSrid(bytesOf(cell.slice(0, 18))) : SRID.exec(cell)?.[1]) ?? '');
+}
 
 /** Null for cells that are not a geometry. */
 function geometryReader(
@@ -41,7 +56,7 @@ function geometryReader(
   }
   return ([cell = '']) => {
     try {
-      return readWkt(cell.replace(SRID, ''));
+      return HEX_WKB.test(cell) ? readWkb(bytesOf(cell)) : readWkt(cell.replace(SRID, ''));
     } catch (error) {
       if (error instanceof GeometryError) return null;
       throw error;
@@ -57,7 +72,7 @@ async function crsOf(
 ): Promise<string | null> {
   if (columns.positions.length === 1) {
     const cells = body.map((row) => row[columns.positions[0] ?? 0] ?? '').filter((cell) => !isBlank(cell));
-    const [code, other] = new Set(cells.map((cell) => SRID.exec(cell)?.[1] ?? ''));
+    const [code, other] = new Set(cells.map(sridOf));
     return (code && other === undefined && (await findCrs(code))?.id) || null;
   }
   if (!columns.areDegrees) return null;

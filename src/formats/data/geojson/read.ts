@@ -38,6 +38,17 @@ function parse(text: string, file: string): unknown {
   );
 }
 
+/** GeoJSONSeq, which has a feature on each line, as a collection with the same line numbers. */
+function collectionOfSequence(text: string): string | undefined {
+  const [first = '', second = ''] = text.split('\n', 2).map((line) => line.replace('\x1e', '').trim());
+  if (!(first.startsWith('{') && first.endsWith('}') && second.startsWith('{'))) return undefined;
+  const features = text
+    .replaceAll('\x1e', '')
+    .trimEnd()
+    .replace(/\}(?=\s*\n)/g, '},');
+  return `{"type": "FeatureCollection", "features": [${features}]}`;
+}
+
 function featuresOf(root: unknown, file: string): readonly unknown[] {
   if (isObject(root)) {
     if (root.type === 'FeatureCollection' && Array.isArray(root.features)) return root.features;
@@ -107,7 +118,8 @@ export interface GeoJsonContent {
 const FEATURE_MEMBERS = ['type', 'id', 'geometry', 'properties', 'bbox'];
 
 export async function readGeoJson(text: string, file: string, givenCrs: string | undefined): Promise<GeoJsonContent> {
-  const root = parse(text, file) as Json;
+  const sequence = collectionOfSequence(text);
+  const root = parse(sequence ?? text, file) as Json;
   const features = featuresOf(root, file);
   requireWithin('rows', features.length, file);
   const ids = features.map((feature) => (isObject(feature) ? feature.id : undefined));
@@ -153,7 +165,7 @@ export async function readGeoJson(text: string, file: string, givenCrs: string |
     if (dataType === 'date') for (const { values } of rows) values[key] &&= (values[key] as string).slice(0, 10);
   }
   if (idType && !columns.has('id')) attributes.unshift({ name: 'id', key: ID_MEMBER, dataType: idType });
-  const notes: string[] = [];
+  const notes = sequence ? ['The file has a feature on each line, and is saved as one collection.'] : [];
   const geometry = geometryBeside(attributes, { crs: givenCrs ?? (await crsOf(root, rows, notes)), m: 'never' });
   const isCollection = root.type === 'FeatureCollection';
   const name = (isCollection && typeof root.name === 'string' && root.name) || stemOf(file);

@@ -144,3 +144,10 @@ test('SQLite that is not a GeoPackage is named as such', async () => {
     'a.gpkg: this is a SQLite database, but not a GeoPackage',
   );
 });
+
+test('a view that never ends is not read', async () => {
+  const store = await treesAfter(`
+    CREATE VIEW endless AS WITH up (id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM up) SELECT id FROM up;
+    INSERT INTO gpkg_contents (table_name, data_type) VALUES ('endless', 'attributes')`);
+  expect([store.getTypeNames(), store.getNotes()]).toEqual([['Tree'], [expect.stringContaining('recursive view')]]);
+});

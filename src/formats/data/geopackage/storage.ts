@@ -15,6 +15,12 @@ const NEEDS_SPATIAL_SQL = /\b(ST|GPKG)_\w+\s*\(|\b(FROM|INTO|UPDATE)\s+["'`[]?rt
 const TABLE_LISTS = ['gpkg_geometry_columns', 'gpkg_extensions', 'gpkg_ogr_contents', 'gpkg_contents'];
 const TABLE_DESCRIPTIONS = ['gpkg_data_columns', 'gpkg_metadata_reference'];
 
+function isRecursive(db: Sqlite, layer: string): boolean {
+  return db
+    .rows(`EXPLAIN QUERY PLAN SELECT * FROM ${quoteName(layer)}`)
+    .some((step) => step.at(-1) === 'RECURSIVE STEP');
+}
+
 export class GeoPackageStorage implements Storage {
   readonly notes = new Set<string>();
   readonly #db: Sqlite;
@@ -30,6 +36,7 @@ export class GeoPackageStorage implements Storage {
       "SELECT table_name FROM gpkg_contents WHERE lower(data_type) IN ('features', 'attributes', 'aspatial')";
     for (const [name] of db.rows(`${listed} ORDER BY rowid`)) {
       try {
+        if (isRecursive(db, String(name))) throw new PimError('it is a recursive view, which may never end');
         this.#mount(readTableSchema(db, String(name), crsOf));
       } catch (error) {
         this.notes.add(`The layer ${name} cannot be read, and is left as it is: ${messageOf(error)}.`);

@@ -3,6 +3,8 @@ import { isScalarType } from '../../../datastore/values.ts';
 import { compareText } from '../../../model/names.ts';
 import type { DataType } from '../../../model/rows.ts';
 import { canonicalValue, compareValues, isInteger } from '../../../model/values.ts';
+import { readingsOfDate } from '../../text/dates.ts';
+import { withDecimalPoint } from '../../text/typed-values.ts';
 
 const MOST_LIST_VALUES = 20;
 /** How often a column's values must recur, on average, to look like a list and not like chance. */
@@ -27,23 +29,31 @@ export class ColumnSurvey {
   #filled = 0;
   /** The types that every value so far can be read as. */
   #possible: readonly DataType[];
+  #isSpelledLocally: boolean;
 
   /** In a file that `isUntyped`, text may also stand for numbers. */
   constructor(attribute: AttributeType, isUntyped: boolean) {
     this.attribute = attribute;
     this.#possible = attribute.dataType !== 'text' || attribute.length ? [] : isUntyped ? CSV_TYPES : SPELLED_TYPES;
+    this.#isSpelledLocally = isUntyped;
   }
 
   see(text: string): void {
     if (text.trim() === '') return;
     this.#filled++;
     if (this.#values.size <= MOST_LIST_VALUES) this.#values.add(text);
+    this.#isSpelledLocally &&= reads('float64', withDecimalPoint(text.trim())) || readingsOfDate(text).length > 0;
     if (this.#possible.length > 0) this.#possible = this.#possible.filter((type) => reads(type, text.trim()));
   }
 
   dataType(): DataType {
     const { dataType } = this.attribute;
     return (this.#filled > 0 ? this.#possible[0] : undefined) ?? (isScalarType(dataType) ? dataType : 'text');
+  }
+
+  /** Whether it is text only because its numbers or dates are written as 1,5 or 24.03.2021. */
+  isSpelledLocally(): boolean {
+    return this.#filled > 0 && this.#isSpelledLocally && this.dataType() === 'text';
   }
 
   proposedCodes(): string[] | undefined {

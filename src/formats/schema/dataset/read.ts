@@ -19,6 +19,8 @@ function attributeOf(survey: ColumnSurvey, owner: string, pool: ConstraintPool, 
     notes.add('Columns with few values got a list of those found. Check that each is complete.', `${owner}.${name}`);
   if (!isScalarType(dataType))
     notes.add('Columns that hold objects, arrays or further geometries became text.', `${owner}.${name}`);
+  if (survey.isSpelledLocally())
+    notes.add('Columns of numbers or dates that are not written as 1.5 or 2025-12-31 stayed text.', `${owner}.${name}`);
   const constraint = values && pool.add({ name, type: 'list', values }, owner);
   return {
     name,
