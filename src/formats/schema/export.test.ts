@@ -21,6 +21,7 @@ import {
   proveXlsx,
   runSpatialite,
 } from '../../testing/proofs.ts';
+import { textsInFile, textsInPostgis } from '../../testing/read-back.ts';
 import { exported, roundTrip, sentences } from '../../testing/schemas.ts';
 import { exampleModel } from '../../workspace/example/model.ts';
 import { EXPORT_FORMATS } from './export-formats.ts';
@@ -33,6 +34,7 @@ const awkward = awkwardModel().model;
 function hostileModel(): Model {
   const piece = fc.constantFrom(
     ...`' " \` \\ ; -- /* */ < > & ]]> $1 $& % _ . , ( ) [ { = # ? é ß İ 名 😀 a B 0`.split(' '),
+    ...`\\' $$ '); </script> <!-- &amp; +1 @a ../ \u202e \u2028`.split(' '),
     ' ',
   );
   const text = fc.array(piece, { minLength: 1, maxLength: 8 }).map((pieces) => pieces.join(''));
@@ -54,35 +56,63 @@ function hostileModel(): Model {
   return model.model;
 }
 
-describe.for(
-  Object.entries({ park, awkward, hostile: hostileModel(), example: exampleModel(), empty: new ModelBuilder().model }),
-)('the %s model', ([name, model]) => {
-  test.for(['checks', 'tables'])('runs in PostGIS with lists as %s', async (lists, context) => {
-    needs(context, lacksPostgis());
-    await provePostgis(model, newDatabase(), { lists });
-  });
+const hostile = hostileModel();
 
-  test.for(['checks', 'tables'])('runs in SpatiaLite with lists as %s', async (lists, context) => {
-    needs(context, lacksSpatialite());
-    await proveSpatialite(model, { lists });
-  });
+describe.for(Object.entries({ park, awkward, hostile, example: exampleModel(), empty: new ModelBuilder().model }))(
+  'the %s model',
+  ([name, model]) => {
+    test.for(['checks', 'tables'])('runs in PostGIS with lists as %s', async (lists, context) => {
+      needs(context, lacksPostgis());
+      await provePostgis(model, newDatabase(), { lists });
+    });
 
-  test('is a GeoPackage to GDAL', async (context) => {
-    needs(context, lacksGdal());
-    await proveGeoPackage(context, model);
-  });
+    test.for(['checks', 'tables'])('runs in SpatiaLite with lists as %s', async (lists, context) => {
+      needs(context, lacksSpatialite());
+      await proveSpatialite(model, { lists });
+    });
 
-  test('is a GML schema to xmllint', async (context) => {
-    needs(context, lacksXmllint());
-    await proveGml(context, model);
-  });
+    test('is a GeoPackage to GDAL', async (context) => {
+      needs(context, lacksGdal());
+      await proveGeoPackage(context, model);
+    });
 
-  test('is a JSON Schema to ajv', () => proveJsonSchema(model));
-  test('comes back from PIM JSON', () => provePimJson(model));
-  if (name === 'empty') return;
-  test('comes back from Esri XML', async () => void (await proveEsriXml(model)));
-  test('comes back from a workbook', () => proveXlsx(model));
+    test('is a GML schema to xmllint', async (context) => {
+      needs(context, lacksXmllint());
+      await proveGml(context, model);
+    });
+
+    test('is a JSON Schema to ajv', () => proveJsonSchema(model));
+    test('comes back from PIM JSON', () => provePimJson(model));
+    if (name === 'empty') return;
+    test('comes back from Esri XML', async () => void (await proveEsriXml(model)));
+    test('comes back from a workbook', () => proveXlsx(model));
+  },
+);
+
+test('hostile text stays text in the checks for PostGIS', async (context) => {
+  needs(context, lacksPostgis());
+  const database = newDatabase();
+  database.run((await exported(hostile, 'postgis')).text);
+  expect(database.attempt((await exported(hostile, 'postgis-checks')).text)).toEqual([]);
 });
+
+test.for(EXPORT_FORMATS.map(({ id }) => id).filter((id) => id !== 'postgis-checks'))(
+  '%s gives hostile text back to an outside tool as it was',
+  async (format, context) => {
+    needs(context, lacksTool('/usr/bin/python3', '-c', 'import openpyxl'));
+    needs(context, { postgis: lacksPostgis, spatialite: lacksSpatialite }[format]?.());
+    const found = await (format === 'postgis'
+      ? textsInPostgis(hostile, newDatabase())
+      : textsInFile(context, hostile, format));
+    const elements = [...hostile.all('pimFeatureType'), ...hostile.all('pimAttribute')];
+    const texts = [
+      ...hostile.all('pimValue').flatMap(({ code, label }) => [code, label ?? code]),
+      // SpatiaLite has definitions only as comments in its script, which has just run without an error.
+      ...(format === 'spatialite' ? [] : elements.map(({ definition }) => definition)),
+    ];
+    expect(texts.filter((text) => !found.some((piece) => piece.includes(text)))).toEqual([]);
+  },
+);
 
 test.for(EXPORT_FORMATS.map(({ id }) => id))('%s gives the same bytes for the same model', async (format) => {
   const [first, second] = [await exported(park, format), await exported(new Model(park.rows().reverse()), format)];
