@@ -1,5 +1,7 @@
 // Short ways to get a model in and out in a test.
+
 import { expect } from 'vitest';
+import { writeWorkbook } from '../formats/text/write-xlsx.ts';
 import { findConfiguration } from '../model/configurations.ts';
 import { draftOf } from '../model/import/draft-of.ts';
 import { modelOfDraft } from '../model/import/import-draft.ts';
@@ -16,6 +18,17 @@ export const jsonFile = (name, value) => textFile(name, JSON.stringify(value));
 export const sampleFile = (name) => ({ name, bytes: readSample(name) });
 export const exported = (model, format, options) => exportSchema(model, { format, options });
 export const sentences = (notes) => notes.map((note) => describeNote(note, Infinity)).join('\n');
+
+const rowsOf = (text: string) =>
+  text
+    .trim()
+    .split('\n')
+    .map((line) => line.split('|').map((cell) => cell.trim()));
+/** From the text of each sheet, with bars between its cells. */
+export const workbook = (sheets: Record<string, string>) => ({
+  name: 'town.xlsx',
+  bytes: writeWorkbook(Object.entries(sheets).map(([name, text]) => ({ name, rows: rowsOf(text) }))),
+});
 
 /** The model that files give, which breaks no rule, with its elements to hand by name. */
 export async function imported(files, options) {

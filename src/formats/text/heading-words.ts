@@ -7,8 +7,9 @@ export type Aspect = '?name' | '?alias' | '?code' | '?definition' | '?descriptio
 
 const ASPECTS = vocabulary<Aspect>({
   '?name': 'name names nom nombre naam physicalname shortname',
-  '?alias': 'alias aliasname label title displayname longname fullname caption logicalname libelle bezeichnung',
-  '?code': 'code codes codigo key',
+  '?alias':
+    'alias aliasname label title displayname longname fullname descriptivename caption logicalname libelle bezeichnung',
+  '?code': 'code codes codigo key abbreviation abbr schlussel',
   '?definition': 'definition definitions definicion',
   '?description':
     'description descriptions desc descr meaning comment comments notes remarks documentation explanation purpose beschreibung descripcion omschrijving',
@@ -23,8 +24,8 @@ const THINGS = vocabulary<Thing>({
     dataset featurelayer datalayer featureclasstable tablefeatureclass couche capa objektart tabelle klasse`,
   attribute: 'attribute field column property variable dataelement element attr col attribut champ feld campo atributo',
   constraint: `constraint domain list codelist valuelist picklist lookup lookuptable lookuplist enumeration enum
-    vocabulary attributedomain fielddomain domaine dominio`,
-  value: 'value code codedvalue domainvalue listvalue enumerant listedvalue',
+    vocabulary attributedomain fielddomain domaine dominio werteliste codeliste`,
+  value: 'value code coded codedvalue domainvalue listvalue enumerant listedvalue enumerateddomainvalue',
   relationship: 'relationship relationshipclass relation association',
 });
 
@@ -81,10 +82,10 @@ const OTHER_WORDS = vocabulary({
   subtypeAttribute: 'subtypefield subtypefieldname',
   featureCode: 'fcode',
   dataType: 'datatype fielddatatype attributedatatype dtype sqltype datentyp typededonnees tipodedato',
-  length:
-    'l len size width fieldlength fieldsize fieldwidth maxlength maximumlength maxlen maxchars characters lange longueur longitud',
+  length: `l len size width fieldlength fieldsize fieldwidth maxlength maximumlength maxlen maxchars characters
+    charactermaximumlength charlength lange feldlange longueur taille longitud lengte`,
   precision: 'p prec fieldprecision',
-  scale: 's decimals decimalplaces fieldscale',
+  scale: 's dec decimals decimalplaces fieldscale',
   unit: 'units uom unitofmeasure unitsofmeasure unitofmeasurement einheit unite',
   required: `req reqd isrequired requiredfield mandatory ismandatory notnull obligation requirement mco moc mo
     mandatoryoptional requiredoptional multiplicity pflicht pflichtfeld obligatoire obligatorio`,
@@ -93,9 +94,9 @@ const OTHER_WORDS = vocabulary({
   unique: 'isunique',
   defaultValue: 'defaultvalue defaults initialvalue standardwert',
   values: `values validvalues permittedvalues permissiblevalues possiblevalues acceptedvalues acceptablevalues
-    codedvalues domainvalues listofvalues choices options range validrange valuerange wertebereich`,
-  min: 'min minvalue minimumvalue lowerbound rangemin',
-  max: 'max maxvalue maximumvalue upperbound rangemax',
+    codedvalues domainvalues listofvalues valeurspossibles choices options range validrange valuerange wertebereich`,
+  min: 'min minvalue minimumvalue lowerbound rangemin rangedomainminimum',
+  max: 'max maxvalue maximumvalue upperbound rangemax rangedomainmaximum',
   pattern: 'regex regexp regularexpression',
   origin:
     'originclass originclassname origintable originfeaturetype from fromtable fromclass parenttable sourcetable sourceclass',
@@ -127,8 +128,28 @@ function allHeadings(): Map<string, Role | Aspect> {
 
 const HEADINGS = allHeadings();
 
-/** What a heading says by itself, in any case or spacing, and whatever remark follows it in brackets. */
+/** Words that can be left out of "GIS field name", "numeric_scale" or "Nom de la couche" without changing it. */
+const QUALIFIER = /^(?:gis|db|database|physical|standard|data|numeric|column|field|attribute)[\s_]+(?=\S)/i;
+const QUALIFIABLE: readonly string[] =
+  'featureType attribute alias dataType length precision scale unit required nullable defaultValue values'.split(' ');
+const OF = /\s(?:de la|de l['’]|du|des|del|de|der|of the|of an?)\s?(?=\S)/i;
+
+function meaningOf(text: string): Role | Aspect | undefined {
+  const exact = HEADINGS.get(foldWord(text)) ?? HEADINGS.get(foldWord(text.replace(OF, 'of')));
+  if (exact || !QUALIFIER.test(text)) return exact;
+  const meaning = meaningOf(text.replace(QUALIFIER, ''));
+  // "Data package" and "Field notes" are things of their own.
+  return meaning && QUALIFIABLE.includes(meaning) ? meaning : undefined;
+}
+
+/** What a heading says by itself, in any case or spacing, and whatever follows it in brackets or after a slash. */
 export function readHeading(text: string): Role | Aspect | undefined {
   if (text === '' || text.length > 60) return undefined;
-  return HEADINGS.get(foldWord(text)) ?? HEADINGS.get(foldWord(text.replace(/[([].*|\b(y\/n|yes\/no)\b/is, '')));
+  const bare = text.replace(/[([].*|\b(y\/n|yes\/no)\b/is, '').trim();
+  const [first = '', second] = bare.split(/\s*[/&]\s*|\s(?:and|or)\s/i);
+  return (
+    meaningOf(text) ??
+    meaningOf(bare) ??
+    (second && first.length > 1 && meaningOf(second) ? meaningOf(first) : undefined)
+  );
 }

@@ -1,7 +1,15 @@
 // Recognises a table's columns by their headings and, where a heading such as "Type" leaves it open, by their cells.
 import { type Aspect, ROLES_OF_THINGS, readHeading } from './heading-words.ts';
 import { isRole, type Role, type Roles, type Subject } from './roles.ts';
-import { foldWord, isNothing, readDataType, readGeometry, readObligation, vocabulary } from './words.ts';
+import {
+  foldWord,
+  isNothing,
+  readDataType,
+  readGeometry,
+  readObligation,
+  readTypeLetter,
+  vocabulary,
+} from './words.ts';
 
 type Rows = readonly (readonly string[])[];
 type Meaning = Role | Aspect | undefined;
@@ -33,6 +41,9 @@ function byContent(meaning: Meaning, heading: string, rows: Rows, column: number
   if (meaning !== '?type') return meaning;
   if (holds((cell) => readConstraintType(cell) && !readDataType(cell))) return 'constraintType';
   if (holds(readDataType) !== false) return 'dataType';
+  // P, L and A could be geometries, but not among such letters as N and D.
+  const isOnlyType = (cell: string): unknown => readTypeLetter(cell) && !readGeometry(cell);
+  if (holds(readTypeLetter) && rows.some((row) => isOnlyType(row[column] ?? ''))) return 'dataType';
   return holds(readGeometry) ? 'geometry' : meaning;
 }
 
@@ -63,9 +74,19 @@ function codeColumn(meanings: readonly Meaning[], subject: Subject, rows: Rows):
   return runsOn ? column : -1;
 }
 
+/** FGDC metadata calls a name a label: "Entity type label", "Attribute label". */
+function withLabelsAsNames(meanings: readonly Meaning[]): readonly Meaning[] {
+  if (!meanings.includes('alias') || meanings.some((meaning) => ['attribute', 'code', '?name'].includes(meaning ?? '')))
+    return meanings;
+  const namesTypes = meanings.includes('featureType');
+  return meanings.map((meaning) =>
+    meaning === 'alias' ? 'attribute' : meaning === 'featureAlias' && !namesTypes ? 'featureType' : meaning,
+  );
+}
+
 /** The role of each column. `rows` are the first few below the headings. `expected` is what the table must be about. */
 export function recogniseHeadings(headings: readonly string[], rows: Rows, expected?: Subject): Roles {
-  const stated = headings.map(readHeading);
+  const stated = withLabelsAsNames(headings.map(readHeading));
   const meanings = stated.map((meaning, column) => {
     const shown = byContent(meaning, headings[column] ?? '', rows, column);
     // What cells suggest gives way to a column that is headed so.

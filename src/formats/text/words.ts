@@ -25,20 +25,21 @@ export function isNothing(text: string): boolean {
 const DATA_TYPES = vocabulary<DataType>({
   text: `text string str char character varchar varchar2 nvarchar nvarchar2 nchar charactervarying characterstring bpchar
     memo clob ntext longtext shorttext freetext alphanumeric alpha xml json jsonb url uri anyuri citext txt
-    enum enumeration codelist list picklist texte texto zeichenkette tekst`,
+    enum enumeration codelist list picklist plaintext mediumtext tinytext texte texto zeichenkette zeichenfolge
+    tekst chaine chainedecaracteres caractere cadena`,
   int16: 'int16 short shortint shortinteger smallint smallinteger int2 tinyint byte integer16 16bitinteger',
   int32: `int32 int integer long longint longinteger int4 mediumint serial integer32 32bitinteger wholenumber count
-    oid objectid autonumber entier entero ganzzahl`,
+    oid objectid autonumber entier nombreentier entero ganzzahl ganzezahl geheelgetal`,
   int64: 'int64 bigint biginteger int8 integer64 bigserial longlong 64bitinteger',
   float32: 'float32 float single float4 singleprecision 32bitfloatingpoint',
   float64: `float64 double doubleprecision float8 real number floatingpoint 64bitfloatingpoint measure realnumber
-    decimalnumber reel`,
+    decimalnumber binarydouble reel gleitkommazahl kommazahl`,
   decimal: 'decimal numeric dec money currency',
-  boolean: 'boolean bool bit logical yesno yn truefalse flag booleen',
-  date: 'date dateonly datum fecha',
+  boolean: 'boolean bool bit logical yesno yn truefalse flag checkbox booleen booleano janein ouinon',
+  date: 'date calendardate dateonly datum fecha',
   time: 'time timeonly timewithouttimezone',
   datetime: `datetime datetime2 dateandtime timestamp timestamptz timestampoffset datetimeoffset smalldatetime
-    timestampwithtimezone timestampwithouttimezone`,
+    timestampwithtimezone timestampwithouttimezone floatingtimestamp dateheure`,
   uuid: 'uuid guid globalid uniqueidentifier',
   blob: 'blob binary varbinary bytea bytes raster image base64binary hexbinary',
 });
@@ -50,26 +51,43 @@ export interface TypeWord {
   readonly scale?: number;
 }
 
-const SIZE = /[([]\s*(\d{1,9}|max)\s*(?:[,.;]\s*(\d{1,4})\s*)?(?:char\w*|bytes?)?\s*[)\]]|[\s,:]+(\d{1,9})$/i;
+const SIZE = /[([]\s*(\d{1,9}|max)\s*(?:[,.;]\s*(\d{1,4})\s*)?(?:char\w*|bytes?)?\s*[)\]]/i;
+/** As in "Text, 50 characters", "Numeric 6.2" or "50 character text". */
+const BARE_SIZE = /(?:^|[\s,:-])(\d{1,9})(?:[,.](\d{1,4}))?(?:[\s-]*char\w*|$)/i;
 
 /** Reads `varchar(50)`, `String`, `Long Integer`, `NUMBER(10,2)`, `esriFieldTypeDouble`, `xs:date`. */
 export function readDataType(text: string): TypeWord | undefined {
-  const bare = text.trim().replace(/^(esriFieldType|xsd?:)/i, '');
+  const bare = text.trim().replace(/^(esriFieldType|xsd?:|unsigned ?)| unsigned$/gi, '');
   // An Esri date has a time of day.
   if (/^esriFieldTypeDate$/i.test(text.trim())) return { dataType: 'datetime' };
   const whole = DATA_TYPES.get(foldWord(bare));
   if (whole && !/[([]\s*\d+\s*[)\]]/.test(bare)) return { dataType: whole };
 
-  const [, first, second, trailing] = SIZE.exec(bare) ?? [];
+  const [written = '', first, second] = SIZE.exec(bare) ?? BARE_SIZE.exec(bare) ?? [];
   // In "Number (Long)", it is the remark that tells the type.
   const remark = foldWord(/^(?:number|numeric|integer)\s*\((.*)\)/i.exec(bare)?.[1] ?? '');
-  const word = DATA_TYPES.has(remark) ? remark : foldWord(bare.replace(SIZE, '').replace(/\(.*\)/, ''));
+  const word = DATA_TYPES.has(remark) ? remark : foldWord(bare.replace(written, '').replace(/\(.*\)/, ''));
   const dataType = DATA_TYPES.get(word);
-  const size = Number(first ?? trailing);
+  const size = Number(first);
   if (!dataType || !(size > 0)) return dataType && { dataType };
   if (dataType === 'text') return { dataType, length: size };
   if (dataType !== 'decimal' && word !== 'number') return { dataType };
   return { dataType: 'decimal', precision: size, scale: Number(second ?? 0) };
+}
+
+/** Those of dBASE, and of NENA's standards. Some also stand for geometries, so they count only among types. */
+const TYPE_LETTERS = vocabulary<DataType>({
+  text: 'a c e m p u',
+  int32: 'i',
+  decimal: 'n',
+  float64: 'f',
+  date: 'd',
+  boolean: 'l',
+});
+
+export function readTypeLetter(text: string): TypeWord | undefined {
+  const dataType = TYPE_LETTERS.get(text.trim().toLowerCase());
+  return dataType && { dataType };
 }
 
 const GEOMETRIES = vocabulary<GeometryKind | 'none'>({
@@ -88,7 +106,8 @@ export interface GeometryWord {
   readonly hasM: boolean;
 }
 
-const GEOMETRY_NOISE = /\b(esriGeometry|wkb|gml:|GM_|ST_)|\b(feature ?class|features?|layer|simple|also|2D)\b/gi;
+const GEOMETRY_NOISE =
+  /\b(esriGeometry|wkb|gml:|GM_|ST_|SDO_|(geometry|geography)\s*\((?=\s*[a-z]+\s*(,\s*\d+\s*)?\)))|,\s*\d+\s*\)|\b(feature ?class|features?|layer|simple|also|2D)\b/gi;
 
 /** Reads `Polygon`, `esriGeometryPolyline`, `MultiPoint Z`, `A/P`, `Point or Area`, `Table`. */
 export function readGeometry(text: string): GeometryWord | undefined {
@@ -102,7 +121,7 @@ export function readGeometry(text: string): GeometryWord | undefined {
     const [, prefix = '', multi, stem = '', suffix = ''] = /^(3d)?(multi)?(.*?)(zm|z|m|3d|25d)?$/.exec(word) ?? [];
     const kind = GEOMETRIES.get(word) ?? GEOMETRIES.get(stem);
     if (!GEOMETRIES.has(word)) ordinates += `${prefix}${suffix}${multi && stem === 'patch' ? 'z' : ''}`;
-    if (/^(geometry|any|mixed|geometrycollection)$/.test(stem)) kinds.add('P').add('L').add('A');
+    if (/^(geometry|geography|any|mixed|geometrycollection)$/.test(stem)) kinds.add('P').add('L').add('A');
     else if (!kind && stem) return undefined;
     else if (kind && kind !== 'none') kinds.add(kind);
     // Lines and areas are always stored as multipart, so only points have the choice.

@@ -23,6 +23,16 @@ function moment(epoch: number | undefined): NumberFormat {
   return (days) => (days === 0 ? '00:00:00' : dateOfSerial(days, epoch)?.slice(days < 1 ? 11 : 0)) || plain(days);
 }
 
+/** Such as `00000` or `000-000`, which are how codes keep their zeros. */
+function masked(mask: string): NumberFormat {
+  const width = mask.replace(/[^0]/g, '').length;
+  return (value) => {
+    const digits = [...plain(value).padStart(width, '0')];
+    if (!Number.isInteger(value) || value < 0 || digits.length > width) return plain(value);
+    return mask.replace(/0/g, () => digits.shift() ?? '');
+  };
+}
+
 /** How each cell style shows a number: as an ISO date, padded with zeros, or plainly. */
 function numberFormats(styles: XmlElement | undefined, epoch: number | undefined): NumberFormat[] {
   const custom = childrenOf(childOf(styles, 'numFmts'), 'numFmt');
@@ -31,7 +41,8 @@ function numberFormats(styles: XmlElement | undefined, epoch: number | undefined
     const code = (codes.get(numFmtId) ?? '').replace(/"[^"]*"|\[[^\]]*\]|\\./g, '');
     const id = Number(numFmtId);
     if ((id >= 14 && id <= 22) || (id >= 45 && id <= 47) || /[ydh]/i.test(code)) return moment(epoch);
-    return /^00+$/.test(code) ? (value) => plain(value).padStart(value < 0 ? 0 : code.length, '0') : plain;
+    const mask = (codes.get(numFmtId) ?? '').replace(/;.*|["\\]/g, '');
+    return /^0[0 -]*0$/.test(mask) ? masked(mask) : plain;
   });
 }
 
@@ -87,8 +98,11 @@ function readRows(part: InputFile, strings: readonly string[], formats: readonly
   const text = new CellText();
   let [row, column, size] = [-1, -1, 0];
   let cell: Readonly<Record<string, string>> = {};
+  let formula: string | undefined;
 
   const put = (rowIndex: number, columnIndex: number, value: string): void => {
+    if (![rowIndex, columnIndex].every((index) => Number.isInteger(index) && index >= 0))
+      damaged('a cell has no proper address');
     size += Math.max(0, rowIndex - rows.length) + Math.max(1, columnIndex + 1 - (rows[rowIndex]?.length ?? 0));
     requireWithin('sheetCells', size, part.name);
     while (rows.length <= rowIndex) rows.push([]);
@@ -96,11 +110,11 @@ function readRows(part: InputFile, strings: readonly string[], formats: readonly
     while (cells.length < columnIndex) cells.push('');
     cells[columnIndex] = value;
   };
-  const damaged = (): never => {
-    throw new FileError(part.name, `the workbook is damaged: the text of cell ${cell.r} is missing. Try another copy.`);
+  const damaged = (cause: string): never => {
+    throw new FileError(part.name, `the workbook is damaged: ${cause}. Try another copy.`);
   };
   const shown = (raw: string): string => {
-    if (cell.t === 's') return strings[Number(raw)] ?? damaged();
+    if (cell.t === 's') return strings[Number(raw)] ?? damaged(`the text of cell ${cell.r} is missing`);
     if (cell.t === 'b') return raw === '1' ? 'TRUE' : 'FALSE';
     return cell.t === undefined || cell.t === 'n' ? (formats[Number(cell.s ?? 0)] ?? plain)(Number(raw)) : raw;
   };
@@ -120,13 +134,20 @@ function readRows(part: InputFile, strings: readonly string[], formats: readonly
         column = attributes.r ? placeOf(attributes.r).column : column + 1;
       } else if (name === 'row') [row, column] = [attributes.r ? Number(attributes.r) - 1 : row + 1, -1];
       else if (name === 'mergeCell') merge(attributes.ref ?? '');
+      else if (name === 'f') formula = '=';
       else text.cross(name, true);
     },
-    text: text.add,
+    text(piece) {
+      text.add(piece);
+      if (formula === '=') formula += piece;
+    },
     close(name) {
       if (name !== 'c') return text.cross(name, false);
       const raw = text.take();
       if (raw !== '') put(row, column, shown(raw));
+      // A script saves formulas without their results. As text they are at least not taken for blanks.
+      else if (formula && cell.t !== 'str') put(row, column, formula);
+      formula = undefined;
     },
   });
   return rows;

@@ -14,13 +14,16 @@ export function readEnd(text: string | undefined): RangeEnd | undefined {
 
 const NUMBER = String.raw`[-+−]?\d+(?:[.,]\d+)*`;
 const SPAN = new RegExp(
-  String.raw`^(?:range:?|from|between)?\s*([[(])?\s*(${NUMBER})\s*(?:\.{2,3}|…|to|and|[-–—])\s*(${NUMBER})\s*([)\]])?$`,
+  String.raw`^(?:range:?|from|between)?\s*([[(])?\s*(${NUMBER})\s*(?:\.{2,3}|…|to|and|à|bis|[-–—])\s*(${NUMBER})\s*([)\]])?\s*[a-z°%]*$`,
   'i',
 );
 const BOUND = new RegExp(String.raw`^(?:[<>]=?|[≤≥])\s*${NUMBER}$`);
 
-/** "0 to 100", "0-100", "[0..360)", ">= 0 and < 360". */
-export function readRange(text: string): { min: RangeEnd | undefined; max: RangeEnd | undefined } | undefined {
+/** "0 to 100", "0-100 feet", "[0..360)", ">= 0 and < 360", "Min: 0, Max: 9". */
+export function readRange(source: string): { min: RangeEnd | undefined; max: RangeEnd | undefined } | undefined {
+  const text = source
+    .replace(/\bmin(imum)?\.?\s*[:=]?\s*(?=[-+\d])/i, '>=')
+    .replace(/\bmax(imum)?\.?\s*[:=]?\s*(?=[-+\d])/i, '<=');
   const [, opens, low, high, closes] = SPAN.exec(text) ?? [];
   if (low && high) {
     const isOpen = (bracket: string | undefined): boolean =>
@@ -37,7 +40,7 @@ export function readRange(text: string): { min: RangeEnd | undefined; max: Range
 
 const LABELLED = [
   /^([^=]+)=(.+)$/,
-  /^(\S+):\s(.+)$/,
+  /^(\S+)\s?:\s(.+)$/,
   /^(\S+)\s+[-–—]\s(.+)$/,
   /^(\d+)[-:.)]\s?(\D.*)$/,
   /^(\S+)\s\((.+)\)$/,
@@ -45,7 +48,11 @@ const LABELLED = [
 
 /** "red, green, blue", or "1 = Open; 2 = Closed", also one to a line. Undefined when the text is not a list. */
 export function readValueList(text: string): DraftValue[] | undefined {
-  const bare = text.replace(/^[[{](.*)[\]}]$/s, '$1');
+  const listed = text.replace(/^[[{](.*)[\]}]$/s, '$1');
+  // "Y or N", and "1=Low 2=High", have no separator of their own.
+  const bare = /[\n;|,]/.test(listed)
+    ? listed
+    : listed.replace(/^(\w+) or (\w+)$/, '$1;$2').replace(/\s+(?=\w+\s?=)/g, ';');
   const separator =
     ['\n', ';', '|', ','].find((candidate) => bare.includes(candidate)) ??
     (/^\w+(\s?\/\s?\w+)+$/.test(bare) ? '/' : '\n');
@@ -60,6 +67,20 @@ export function readValueList(text: string): DraftValue[] | undefined {
     const [, code = item, label] = (form ?? LABELLED[0])?.exec(item) ?? [];
     return { code: unquoted(code), label: unquoted(label) };
   });
+}
+
+/** A default as a database's catalogue gives it: `'new'::text`, `(N'new')` or `((0))`. Undefined for `now()` and the like. */
+export function readDefault(text: string): string | undefined {
+  const [, quoted, number] = /^\(*(?:N?'((?:[^']|'')*)'|(-?[\d.]+))\)*(?:::[\w ]+)?$/.exec(text) ?? [];
+  const isComputed = /^\(?(\w+\(\)|nextval\(.*\)|current_(date|time|timestamp|user)|sysdate)\)?$/i.test(text);
+  return quoted?.replaceAll("''", "'") ?? number ?? (isComputed ? undefined : text);
+}
+
+/** The name in "See the Status tab". */
+export function referredName(text: string): string {
+  return text
+    .trim()
+    .replace(/^(?:see|refer to)\s+(?:the\s+)?["'“]?(.+?)["'”]?(?:\s+(?:tab|sheet|table|list|domain))?\.?$/i, '$1');
 }
 
 const CARDINALITIES = vocabulary<Cardinality>({

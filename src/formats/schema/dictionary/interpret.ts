@@ -15,14 +15,30 @@ import type { DateOrder } from '../../text/dates.ts';
 import { readConstraintType } from '../../text/headings.ts';
 import { ROLE_TITLES, type Role } from '../../text/roles.ts';
 import { readingsOf, readWholeNumber } from '../../text/typed-values.ts';
-import { foldWord, readDataType, readFlag, readGeometry, readObligation } from '../../text/words.ts';
+import {
+  foldWord,
+  readDataType,
+  readFlag,
+  readGeometry,
+  readObligation,
+  readTypeLetter,
+  type TypeWord,
+} from '../../text/words.ts';
 import { isSystemField } from '../system-fields.ts';
-import { readCardinality, readEnd, readRange, readValueList } from './cells.ts';
+import { readCardinality, readDefault, readEnd, readRange, readValueList, referredName } from './cells.ts';
 import type { Listing, Outline, TypeListing } from './outline.ts';
 import type { Facts } from './tables.ts';
 
 const NO_CONSTRAINT = /^(none|na|null|free|freetext|any|text|true|false|yes|no|y|n|0|1)$/;
 const ROW_ID_TYPE = /^(esrifieldtype)?(oid|objectid)$/;
+
+/** "Number" and dBASE's "N" leave it to the columns beside them whether they are exact, and whole. */
+function typeOf({ dataType = '', length, precision, scale }: Facts): TypeWord | undefined {
+  const word = readDataType(dataType) ?? readTypeLetter(dataType);
+  if (/^number$/i.test(dataType) && readWholeNumber(precision ?? '')) return { dataType: 'decimal' };
+  if (!/^n$/i.test(dataType) || readWholeNumber(scale ?? '') || /\D/.test(length ?? '')) return word;
+  return { dataType: Number(length) < 10 ? 'int32' : 'int64' };
+}
 
 class Interpreter {
   readonly unclearDates = new Set<string>();
@@ -51,7 +67,7 @@ class Interpreter {
     return (role, read) => {
       const text = facts[role];
       const value = text === undefined ? undefined : read(text);
-      if (text !== undefined && value === undefined && !/^n\/?a$/i.test(text)) {
+      if (text !== undefined && value === undefined && !/^(n\/?a|null)$/i.test(text)) {
         this.#notes.add(
           `Cells under "${ROLE_TITLES[role]}" that were not understood were left out.`,
           `"${text}" of ${path}`,
@@ -101,7 +117,9 @@ class Interpreter {
   /** The name of an attribute's constraint, which it may refer to, spell out in a cell, or list in the rows below. */
   #constraintOf(attribute: Listing, owner: string, dataType: DataType): string | undefined {
     const { constraint, values, min, max, pattern } = attribute.facts;
-    const known = [constraint, values].map((name) => this.#constraints.get(foldName(name?.trim() ?? ''))).find(Boolean);
+    const known = [constraint, values]
+      .map((name) => this.#constraints.get(foldName(referredName(name ?? ''))))
+      .find(Boolean);
     if (known) return known.name;
     const isSpelledOut = (text: string | undefined): boolean =>
       Boolean(text && !/^n\/a$/i.test(text) && (readRange(text) ?? readValueList(text)));
@@ -138,7 +156,7 @@ class Interpreter {
     // A type may be the name of a list, as in UML.
     const typedAs =
       facts.dataType && !readDataType(facts.dataType) ? this.#constraints.get(foldName(facts.dataType)) : undefined;
-    const word = typedAs ? { dataType: typedAs.dataType ?? 'text' } : readDataType(facts.dataType ?? '');
+    const word = typedAs ? { dataType: typedAs.dataType ?? 'text' } : typeOf(facts);
     if (!word) {
       this.#notes.add(
         'Attributes whose data type is missing or unknown became text.',
@@ -156,8 +174,9 @@ class Interpreter {
       'nullable',
       (text) => readFlag(text) ?? (readObligation(text) === undefined ? undefined : !readObligation(text)),
     );
-    const given =
-      facts.attributeID || !/^(null|n\/a)$/i.test(facts.defaultValue ?? '') ? facts.defaultValue : undefined;
+    const given = facts.attributeID
+      ? facts.defaultValue
+      : cell('defaultValue', (text) => (/^(null|n\/a)$/i.test(text) ? undefined : readDefault(text)));
     return {
       id: facts.attributeID,
       name,
@@ -183,7 +202,7 @@ class Interpreter {
   #featureType({ name, facts, attributes, inherited }: TypeListing): DraftFeatureType {
     const cell = this.#cellsOf(facts, name);
     const shapeOf = ({ facts: { dataType } }: Listing) =>
-      dataType && !readDataType(dataType) ? readGeometry(dataType) : undefined;
+      dataType && dataType.length > 1 && !readDataType(dataType) ? readGeometry(dataType) : undefined;
     const isShape = (field: Listing): boolean => Boolean(shapeOf(field)?.kinds.length);
     const isSystem = (field: Listing): boolean =>
       !field.facts.attributeID &&

@@ -28,6 +28,8 @@ export type SourcedTable = DictionaryTable & { readonly file: string };
 const GENERIC_SHEET =
   /^((sheet|tabelle|feuil|hoja|blad)\d*|fields?|attributes?|columns?|(data)?dictionary|schema|domains?|values|codes)$/;
 
+const FIELDS_SUFFIX = /[\s_-]+(fields|attributes|columns)$/i;
+
 const looseName = (name = ''): string => foldName(name.normalize('NFKC')).replace(/[.:]$/, '');
 
 export class Outline {
@@ -108,7 +110,11 @@ export class Outline {
     const hasGeometry = remark !== '' && readGeometry(remark) !== undefined;
     const wanted = hasGeometry ? name : title;
     const byAlias = [...this.types.values()].find(({ facts }) => facts.featureAlias === wanted);
-    const type = this.types.get(foldName(wanted)) ?? byAlias ?? this.#type(wanted);
+    const type =
+      this.types.get(foldName(wanted)) ??
+      byAlias ??
+      this.types.get(foldName(wanted.replace(FIELDS_SUFFIX, ''))) ??
+      this.#type(wanted);
     type.facts = { ...(hasGeometry ? { geometry: remark } : {}), ...preamble, ...type.facts };
     return type;
   }

@@ -5,23 +5,12 @@ import { findConfiguration } from '../../../model/configurations.ts';
 import { modelOfDraft } from '../../../model/import/import-draft.ts';
 import { violationsOf } from '../../../model/rules/violations.ts';
 import { lacksTool, needs, runTool } from '../../../testing/outside.ts';
-import { imported, textFile } from '../../../testing/schemas.ts';
+import { imported, textFile, workbook } from '../../../testing/schemas.ts';
 import { readCodeLists, readImport } from '../../../workspace/import.ts';
 import { readHeading } from '../../text/heading-words.ts';
 import { ROLE_TITLES } from '../../text/roles.ts';
-import { writeWorkbook } from '../../text/write-xlsx.ts';
 import { writeZip } from '../../text/zip.ts';
 import { codeValues } from './code-list.ts';
-
-const rowsOf = (text: string) =>
-  text
-    .trim()
-    .split('\n')
-    .map((line) => line.split('|').map((cell) => cell.trim()));
-const workbook = (sheets: Record<string, string>) => ({
-  name: 'town.xlsx',
-  bytes: writeWorkbook(Object.entries(sheets).map(([name, text]) => ({ name, rows: rowsOf(text) }))),
-});
 
 /** One model, laid out in the ways that people lay it out. */
 const LAYOUTS = {

@@ -1,4 +1,5 @@
 // Reads data dictionaries by their headings, whoever published them.
+
 import type { Draft } from '../../../model/draft.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { listOf } from '../../../wording.ts';
@@ -8,9 +9,12 @@ import { recogniseHeadings } from '../../text/headings.ts';
 import { type InputFile, QuestionError } from '../../text/input.ts';
 import type { Role, Roles } from '../../text/roles.ts';
 import { readSheets, type Sheet } from '../../text/sheets.ts';
+import { foldWord } from '../../text/words.ts';
+import { referredName } from './cells.ts';
 import { codeTableOf, headingRowOf, isCodeList } from './code-list.ts';
 import { interpret } from './interpret.ts';
 import { Outline } from './outline.ts';
+import { reshaped } from './reshape.ts';
 import { type DictionaryTable, filledCells, findTables, mappedTable } from './tables.ts';
 
 /** Says what the columns of one sheet hold. A sheet whose roles are all null is not read. */
@@ -41,6 +45,7 @@ export interface DictionaryOptions extends DecodeOptions {
 }
 
 const PREVIEW_ROWS = 8;
+const HISTORY_SHEET = /^(change(s|log|history)|(revision|version|document)(s|log|history)|releasenotes)$/;
 
 function previewOf(
   file: string,
@@ -60,34 +65,69 @@ function previewOf(
   };
 }
 
-function codeListIn(sheet: Sheet): DictionaryTable[] {
+/** `isExpected` says that attributes name this sheet as their list, so that its headings need not be known. */
+function codeListIn(sheet: Sheet, isExpected = false): DictionaryTable[] {
   const table = codeTableOf(sheet);
-  if (!isCodeList(table)) return [];
+  if (!isExpected && !isCodeList(table)) return [];
   const { code, label, definition } = table.columns;
   const roles = new Map<number | null, Role>([
     [code, 'valueCode'],
     [label, 'valueLabel'],
     [definition, 'valueDefinition'],
   ]);
+  const first = headingRowOf(sheet);
+  const isHeaded = table.headings.some(Boolean) || foldWord(sheet.rows[first]?.[code] ?? '') === foldWord(sheet.name);
   return mappedTable(
     sheet,
-    headingRowOf(sheet),
+    isHeaded ? first : first - 1,
     table.headings.map((_, column) => roles.get(column) ?? null),
   );
 }
 
+/** The lists that attributes name, in a sheet that has one of those names or has them as its headings. */
+function namedListsIn(sheet: Sheet, named: ReadonlySet<string>): DictionaryTable[] {
+  if (named.has(foldWord(sheet.name))) return codeListIn(sheet, true);
+  const headingRow = headingRowOf(sheet);
+  const headings = sheet.rows[headingRow] ?? [];
+  return headings.flatMap((constraint, column) => {
+    if (!named.has(foldWord(constraint))) return [];
+    const roles = headings.map((_, other) => (other === column ? 'valueCode' : null));
+    return mappedTable(sheet, headingRow, roles).map((table) => ({ ...table, preamble: { constraint } }));
+  });
+}
+
+function listsNamedIn(tables: readonly DictionaryTable[]): Set<string> {
+  const rows = tables.flatMap(({ subject, entries }) => (subject === 'attribute' ? entries : []));
+  const cells = rows.flatMap(({ facts }) => [facts.constraint ?? '', facts.values ?? '']);
+  return new Set(cells.map((cell) => foldWord(referredName(cell))).filter(Boolean));
+}
+
 /** The tables of a sheet, as far as its headings show them. */
-export function recognisedTables(sheet: Sheet): DictionaryTable[] {
+function recognisedTables(sheet: Sheet): DictionaryTable[] {
   const tables = findTables(sheet);
+  // A list of changes names fields and describes them too, but not as they are.
+  if (HISTORY_SHEET.test(foldWord(sheet.name)) && !tables.some(({ roles }) => roles.includes('dataType'))) return [];
   return tables.length > 0 ? tables : codeListIn(sheet);
 }
 
 function noteUnread(sheet: Sheet, tables: readonly DictionaryTable[], notes: Notes): void {
   if (tables.length === 0) notes.add('Sheets whose headings were not recognised were not read.', sheet.name);
-  for (const { headingRow, roles } of tables) {
+  for (const { headingRow, entries } of tables) {
+    if (filledCells(sheet.rows[headingRow]).length === 0)
+      notes.add('Lists without headings that are known were read as if their first row is a value.', sheet.name);
+    const isRead = (column: number): boolean =>
+      tables.some((table) => table.headingRow === headingRow && table.roles[column]);
     for (const [column, heading] of sheet.rows[headingRow]?.entries() ?? []) {
-      if (heading.trim() && !roles[column])
+      if (heading.trim() && !isRead(column))
         notes.add('Columns whose headings were not recognised were not read.', `"${heading.trim()}" in ${sheet.name}`);
+    }
+    const width = sheet.rows[headingRow]?.length || Infinity;
+    for (const { line } of entries) {
+      if (filledCells(sheet.rows[line - 1]?.slice(width)).length > 0)
+        notes.add(
+          'Cells beyond the last heading were not read. In CSV, a value with a comma needs quotes.',
+          `${sheet.name} row ${line}`,
+        );
     }
   }
 }
@@ -98,19 +138,25 @@ export function read(
   options: DictionaryOptions,
   notes: Notes,
 ): { draft: Draft; sheets: SheetPreview[] } {
-  const found = files.flatMap((file) =>
+  const recognised = files.flatMap((file) =>
     readSheets(file, options)
       .filter(({ rows }) => rows.some((row) => filledCells(row).length > 0))
+      .map(reshaped)
       .map((sheet) => {
         const mapping = options.mappings?.find((given) => given.file === file.name && given.sheet === sheet.name);
         const tables = mapping ? mappedTable(sheet, mapping.headingRow, mapping.roles) : recognisedTables(sheet);
-        if (!mapping) noteUnread(sheet, tables, notes);
-        return {
-          preview: previewOf(file.name, sheet, mapping ?? tables[0]),
-          tables: tables.map((table) => ({ ...table, file: file.name })),
-        };
+        return { file: file.name, sheet, mapping, tables };
       }),
   );
+  const named = listsNamedIn(recognised.flatMap(({ tables }) => tables));
+  const found = recognised.map(({ file, sheet, mapping, tables: known }) => {
+    const tables = mapping || known.length > 0 ? known : namedListsIn(sheet, named);
+    if (!mapping) noteUnread(sheet, tables, notes);
+    return {
+      preview: previewOf(file, sheet, mapping ?? tables[0]),
+      tables: tables.map((table) => ({ ...table, file })),
+    };
+  });
   const sheets = found.map(({ preview }) => preview);
   const tables = found.flatMap((sheet) => sheet.tables);
   const [first] = sheets;
