@@ -37,7 +37,8 @@ print(json.dumps([text for text in read[sys.argv[1]](sys.argv[2]) if isinstance(
 /** Its comments, and the cells of its lookup tables. */
 export async function textsInPostgis(model, database) {
   database.run((await exported(model, 'postgis', { schema: 'ours', lists: 'tables' })).text);
-  const column = (query) => JSON.parse(database.run(`SELECT coalesce(json_agg(x), '[]') FROM (${query}) AS found (x)`));
+  const column = (query) =>
+    JSON.parse(database.run(`SELECT coalesce(json_agg(x), '[]') FROM (${query}) AS found (x) WHERE x IS NOT NULL`));
   const cells = column("SELECT tablename FROM pg_tables WHERE schemaname = 'ours'").map(
     (table) => `SELECT (json_each_text(to_json(t))).value FROM ours.${quoteName(table)} t`,
   );

@@ -76,7 +76,7 @@ export function readDataType(text: string): TypeWord | undefined {
 }
 
 /** Those of dBASE, and of NENA's standards. Some also stand for geometries, so they count only among types. */
-const TYPE_LETTERS = vocabulary<DataType>({
+const TYPE_LETTERS: ReadonlyMap<string, DataType> = vocabulary({
   text: 'a c e m p u',
   int32: 'i',
   decimal: 'n',
