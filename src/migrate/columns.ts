@@ -1,5 +1,6 @@
 // Where each column of a target table gets its values from.
 
+import { regrouped } from '../model/compare/regrouping.ts';
 import { entry } from '../model/derived.ts';
 import type { Column, PhysicalSchema, Reference, Table } from '../model/physical/schema.ts';
 import type { ResolvedAttribute, ResolvedFeatureType } from '../model/resolved.ts';
@@ -102,11 +103,17 @@ export function planColumns(schemas: Schemas, from: End, to: End): ColumnPlan[] 
     from.table.columns.flatMap((column) => (column.attribute ? [[column.attribute.id, column]] : [])),
   );
 
+  const { source: before, target: after } = schemas.rules;
+  const moved = regrouped({ before, after }, from.type?.attributes ?? [], to.type?.attributes ?? []);
+
   return to.table.columns.map((column): ColumnPlan => {
     const id = column.attribute?.id ?? '';
     const taken = takes.find(({ attributeID }) => attributeID === id)?.sourceAttributeID;
     const source =
-      sources.get(taken ?? '') ?? sources.get(id) ?? formerKey(schemas, from.table, to.table, column) ?? null;
+      sources.get(taken ?? '') ??
+      sources.get(moved.get(id)?.id ?? id) ??
+      formerKey(schemas, from.table, to.table, column) ??
+      null;
 
     if (to.type?.isSubtype && column === to.table.subtypes?.column) {
       const number = String(to.type.featureNumber);

@@ -62,6 +62,24 @@ describe('pim diff', () => {
 });
 
 describe('pim migrate', () => {
+  it('follows an attribute that a release changes in only one of the types that shared it', async (context) => {
+    const folder = scratchFolder(context);
+    const [one, two, model, data, output] = ['1.csv', '2.csv', 'm.pim', 'Rail.csv', 'o.gpkg'].map((name) =>
+      join(folder, name),
+    );
+    const dictionary = (type) => `Feature type,Attribute,Type\nRoad,lanes,text\nRail,lanes,${type}\n`;
+    writeFileSync(one, dictionary('text'));
+    writeFileSync(two, dictionary('int16'));
+    writeFileSync(data, 'fid,lanes\n1,2\n');
+    await pim('import', one, '-o', model);
+    await pim('import', two, '--into', model, '--as', '2');
+    expect(JSON.parse((await pim('diff', model, '--from', '1', '--json')).stdout).changes).toMatchObject([
+      { kind: 'changed', path: ['Rail', 'lanes'], before: 'text', after: 'int16', breaking: true },
+    ]);
+    expect((await pim('migrate', model, data, '--from', '1', '-o', output)).stderr).toBe('');
+    expect((await readLayers(readFileSync(output))).Rail).toEqual([{ fid: 1, lanes: 2 }]);
+  });
+
   it('counts in a dry run, then writes a new GeoPackage and leaves the data alone', async (context) => {
     const { model, data, output } = await files(context);
     const dry = await pim('migrate', model, data, '--from', '1', '--to', '2', '-o', output, '--dry-run');

@@ -22,6 +22,7 @@ import {
   TABLE_PROPERTIES,
   VALUE_PROPERTIES,
 } from './properties.ts';
+import { regrouped } from './regrouping.ts';
 
 interface Sides {
   readonly before: ResolvedConfiguration;
@@ -85,9 +86,9 @@ function* changesIn<T extends Identified>(
       continue;
     }
     if (before !== after && !isTold) yield { kind: 'renamed', ...base, breaking: false };
-    for (const { name, field = name, read, identity, breaks } of how.properties(old, current)) {
+    for (const { name, field = name, read, isSame, breaks } of how.properties(old, current)) {
       const values = { before: read(old, sides.before), after: read(current, sides.after) };
-      if (identity ? identity(old) === identity(current) : values.before === values.after) continue;
+      if (isSame?.(old, current, values.before === values.after) ?? values.before === values.after) continue;
       const breaking = breaks?.(old, current) ?? false;
       yield { kind: 'changed', ...base, ...values, property: name, breaking, target: { ...target, field } };
     }
@@ -125,7 +126,9 @@ function* attributeChanges(
   const target = { kind: 'featureType', id: type.id } as const;
   const isInherited = ({ declaredBy }: ResolvedAttribute): boolean =>
     declaredBy !== type.id && old.parentID === type.parentID;
-  yield* changesIn(pairsOf(old.attributes, type.attributes), sides, {
+  const laterIDs = new Map(Array.from(regrouped(sides, old.attributes, type.attributes), ([id, use]) => [use, id]));
+  const earlier = old.attributes.map((use) => (laterIDs.has(use) ? { ...use, id: laterIDs.get(use) ?? use.id } : use));
+  yield* changesIn(pairsOf(earlier, type.attributes), sides, {
     element: 'attribute',
     within: [type.name],
     targetOf: ({ id }) => ({ ...target, attributeID: id }),

@@ -18,7 +18,7 @@ export interface Property<T> {
   readonly field?: string;
   readonly read: (element: T, configuration: ResolvedConfiguration) => Stated;
   /** For a property that names another element, so that renaming that one is no change here. */
-  readonly identity?: (element: T) => string | null;
+  readonly isSame?: (before: T, after: T, readsTheSame: boolean) => boolean;
   /** Absent where no difference is breaking. */
   readonly breaks?: (before: T, after: T) => boolean;
 }
@@ -68,7 +68,7 @@ export const FEATURE_TYPE_PROPERTIES: readonly Property<ResolvedFeatureType>[] =
     name: 'parentType',
     field: 'parentID',
     read: ({ parentID }, configuration) => nameOfType(configuration, parentID),
-    identity: ({ parentID }) => parentID,
+    isSame: (before, after) => before.parentID === after.parentID,
     breaks: (before, after) => before.isSubtype || after.isSubtype,
   },
   plain('featureNumber', (before, after) => before.isSubtype !== after.isSubtype),
@@ -76,7 +76,7 @@ export const FEATURE_TYPE_PROPERTIES: readonly Property<ResolvedFeatureType>[] =
     name: 'subtypeAttribute',
     field: 'subtypeAttributeID',
     read: (type) => nameOfAttribute(type, type.subtypeAttributeID),
-    identity: ({ subtypeAttributeID }) => subtypeAttributeID,
+    isSame: (before, after, readsTheSame) => readsTheSame || before.subtypeAttributeID === after.subtypeAttributeID,
     breaks: (_, after) => after.subtypeAttributeID !== null,
   },
 ];
@@ -94,7 +94,7 @@ export const SPECIALISED_PROPERTIES: readonly Property<ResolvedAttribute>[] = [
   {
     name: 'constraint',
     read: ({ constraint }) => constraint?.name ?? null,
-    identity: ({ constraint }) => constraint?.id ?? null,
+    isSame: (before, after) => before.constraint?.id === after.constraint?.id,
     breaks: (before, after) => !allowsAllOf(after.constraint, before.constraint),
   },
 ];
@@ -138,7 +138,7 @@ function endProperties(end: 'origin' | 'destination'): Property<ResolvedRelation
       name: end,
       field: typeField,
       read: (relationship, configuration) => nameOfType(configuration, relationship[typeField]),
-      identity: (relationship) => relationship[typeField],
+      isSame: (before, after) => before[typeField] === after[typeField],
       breaks: always,
     },
     {
@@ -146,7 +146,7 @@ function endProperties(end: 'origin' | 'destination'): Property<ResolvedRelation
       field: keyField,
       read: (relationship, { featureTypesByID }) =>
         nameOfAttribute(featureTypesByID.get(relationship[typeField]), relationship[keyField]),
-      identity: (relationship) => relationship[keyField],
+      isSame: (before, after, readsTheSame) => readsTheSame || before[keyField] === after[keyField],
       breaks: always,
     },
   ];
