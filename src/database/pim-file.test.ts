@@ -109,6 +109,13 @@ describe("another tool's file", () => {
     expect(pim.config('1/Rural').problems).toEqual([]);
   });
 
+  test('rule 7: may have an approved configuration under an open one, which is then read-only too', async () => {
+    const pim = await open(`${FOREIGN} UPDATE pimConfiguration SET configStatus = 3 WHERE UserID = 7;`);
+    expect(() => pim.config().edit({ type: 'updateFeatureType', id: WELL, changes: { code: 'W' } })).toThrow(
+      'Rural is locked and derives from Gold',
+    );
+  });
+
   test('says what had to be assumed', async () => {
     expect((await open(FOREIGN)).notes).toEqual(['Pump was in no configuration, so it was put in Gold.']);
   });

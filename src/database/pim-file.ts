@@ -71,6 +71,9 @@ function load(sqlite: Sqlite, name: string): Omit<OpenedPim, 'file'> {
   const stored = new Map<TableName, StoredTable>();
   for (const table of TABLE_NAMES) {
     const found = readTable(sqlite, table);
+    const generated = sqlite.rows('SELECT name FROM pragma_table_xinfo(?) WHERE hidden > 1', [table]).map(String);
+    if (generated.length > 0 && !(isMarked && found?.isExact))
+      notes.push(`The generated column ${listOf(generated)} of ${table} could not be kept.`);
     const lacks = essentialColumns(table).filter((column) => found?.missing.includes(column));
     if (lacks.length === 0) {
       if (found) stored.set(table, found);

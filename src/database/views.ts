@@ -16,8 +16,8 @@ const overrides = (table: string, match: string): string =>
   `FROM pimLineageView l JOIN ${table} o ON o.versionID = l.versionID AND o.configurationID = l.ancestorID
     WHERE l.versionID = m.versionID AND l.configurationID = m.configurationID AND ${match}`;
 
-const nearest = (source: string, column: string): string =>
-  `(SELECT o.${column} ${source} AND o.${column} IS NOT NULL ORDER BY l.distance LIMIT 1)`;
+const nearest = (source: string, column: string, order = 'l.distance'): string =>
+  `(SELECT o.${column} ${source} AND o.${column} IS NOT NULL ORDER BY ${order} LIMIT 1)`;
 
 const ofFeature = overrides('pimConfigFeature', 'o.featureID = m.featureID');
 const FEATURE_TYPES = `
@@ -51,7 +51,9 @@ SELECT * FROM ancestry`;
 
 const ofUse = overrides('pimConfigAttribute', 'o.featureID = u.featureID AND o.attributeID = u.attributeID');
 const ofChildType = `FROM pimAncestryView l JOIN pimSubtypeAttribute o ON o.versionID = l.versionID AND o.featureID = l.ancestorID
-    WHERE l.versionID = m.versionID AND l.featureID = m.featureID AND o.attributeID = u.attributeID`;
+    JOIN pimLineageView k ON k.versionID = o.versionID AND k.ancestorID = o.configurationID
+    WHERE l.versionID = m.versionID AND l.featureID = m.featureID AND k.configurationID = m.configurationID
+      AND o.attributeID = u.attributeID`;
 const ATTRIBUTES = `
 SELECT m.versionID, m.configurationID, m.configurationName, m.featureID, m.featureName, u.attributeID,
   row_number() OVER (
@@ -63,7 +65,7 @@ SELECT m.versionID, m.configurationID, m.configurationName, m.featureID, m.featu
   a.attributeCode, a.definition, a.unit, a.dataType,
   coalesce(${nearest(ofUse, 'altLength')}, u.length) AS length, u.precision, u.scale,
   u.isNullable AND NOT EXISTS (SELECT 1 ${ofUse} AND o.isRequired) AS isNullable, u.isUnique, u.isMandatory,
-  coalesce(${nearest(ofChildType, 'defaultValue')}, ${nearest(ofUse, 'altDefaultValue')}, u.defaultValue) AS defaultValue,
+  coalesce(${nearest(ofChildType, 'defaultValue', 'l.distance, k.distance')}, ${nearest(ofUse, 'altDefaultValue')}, u.defaultValue) AS defaultValue,
   coalesce(${nearest(ofChildType, 'constraintID')}, u.constraintID) AS constraintID
 FROM pimFeatureTypeView m
 JOIN pimAncestryView y ON y.versionID = m.versionID AND y.featureID = m.featureID
@@ -82,6 +84,7 @@ SELECT m.versionID, m.configurationID, v.constraintID, v.valueID,
 FROM pimLineageView m JOIN pimValue v ON v.versionID = m.versionID AND v.configurationID = m.ancestorID
 WHERE NOT EXISTS (SELECT 1 ${ofValue} AND o.isLeftOut)`;
 
+/** Run at each opening, so that a corrected view reaches old files. */
 export const VIEWS_DDL = Object.entries({
   pimLineageView: LINEAGE,
   pimAncestryView: ANCESTRY,
@@ -89,5 +92,5 @@ export const VIEWS_DDL = Object.entries({
   pimAttributeView: ATTRIBUTES,
   pimValueView: VALUES,
 })
-  .map(([name, query]) => `CREATE VIEW IF NOT EXISTS ${name} AS${query};`)
+  .map(([name, query]) => `DROP VIEW IF EXISTS ${name}; CREATE VIEW ${name} AS${query};`)
   .join('\n');

@@ -1,4 +1,5 @@
 import { changesOf, type Diff } from '../diff/diff.ts';
+import { messageOf, RefusedError } from '../errors.ts';
 import type { Row, TableName } from '../model/rows.ts';
 import { cell, keyOf, TABLE_NAMES, TABLES } from '../model/tables.ts';
 import { toSql } from './read-rows.ts';
@@ -36,6 +37,16 @@ export function insertRow(sqlite: Sqlite, row: Row): void {
 
 /** Call it inside a transaction: foreign keys are checked at the end. */
 export function writeDiff(sqlite: Sqlite, diff: Diff<Row>): void {
+  try {
+    writeChanges(sqlite, diff);
+  } catch (cause) {
+    // Our own constraints hold for every edit that the rules allow, so this one is another tool's.
+    if (!messageOf(cause).includes('constraint failed')) throw cause;
+    throw new RefusedError(`The file has a constraint that forbids this (${messageOf(cause)}).`, { cause });
+  }
+}
+
+function writeChanges(sqlite: Sqlite, diff: Diff<Row>): void {
   for (const { before, after } of changesOf(diff)) {
     if (before && after && before.extra === after.extra) {
       const { columns, update } = STATEMENTS[after.table];

@@ -70,7 +70,9 @@ function runBatch(editor: Editor, { label, commands, lenient }: Batch): Outcome 
   let id: string | undefined;
   for (const [index, command] of commands.entries()) {
     try {
-      id = editor.attempt(() => run(editor, command)).id ?? id;
+      const outcome = editor.attempt(() => run(editor, command));
+      id = outcome.id ?? id;
+      skipped.push(...(outcome.skipped ?? []).map(({ reason }) => ({ index, reason })));
     } catch (error) {
       if (!lenient || !(error instanceof RefusedError)) throw error;
       skipped.push({ index, reason: error.message });

@@ -93,14 +93,21 @@ export function statusName(status: number): string {
   return STATUS_NAMES[Math.min(status, Status.Approved)] ?? STATUS_NAMES[Status.Rejected];
 }
 
+export function isLocked({ model, versionID, configurationID }: Scope): boolean {
+  return (model.get('pimConfiguration', versionID, configurationID)?.configStatus ?? 0) >= Status.Submitted;
+}
+
 /** Why a configuration is read-only, or undefined when it is not (rule 7). */
-export function lockReason(scope: Scope): string | undefined {
-  const status = scope.model.get('pimConfiguration', scope.versionID, scope.configurationID)?.configStatus;
-  if (status === undefined || status < Status.Submitted) return undefined;
-  return status === Status.Submitted
+export const lockReason = derived((scope: Scope): string | undefined => {
+  const locked = familyOf(scope).find(isLocked);
+  if (!locked) return undefined;
+  // Only another tool's file can have a locked configuration under one that is not.
+  if (locked !== scope)
+    return `${labelOf(locked)} is locked and derives from ${labelOf(scope)}, so that is read-only too. Change it in a new version.`;
+  return configurationOf(scope).configStatus === Status.Submitted
     ? `${labelOf(scope)} is submitted for approval, so it is read-only. Withdraw it to change it.`
     : `${labelOf(scope)} is approved, which is final. Change it in a new version.`;
-}
+});
 
 /** Finds `VERSION[/CONFIGURATION]`, each by number, name or alias. The default is the highest version's Gold. */
 export function findConfiguration(model: Model, ref = ''): Scope {

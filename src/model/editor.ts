@@ -49,6 +49,8 @@ export class Editor {
   readonly newID: () => string;
   /** What else the edit did that the user should hear about. */
   readonly notices: string[] = [];
+  /** The edit brings back a feature type, which may have fallen out of step while nobody could edit it. */
+  isRestoring = false;
   readonly #log: Change<Row>[] = [];
 
   constructor(model: Model, { userID = GOLD_USER_ID, newID = () => crypto.randomUUID() }: EditOptions = {}) {

@@ -100,10 +100,8 @@ export interface FeatureTypeRow extends BaseRow<'pimFeatureType'> {
   readonly subtypeAttributeID: string | null;
 }
 
-/** A feature type's membership of a configuration. In an inherited one, null means "as in the parent". */
-export interface ConfigFeatureRow extends OwnedRow<'pimConfigFeature'> {
-  readonly featureID: string;
-  readonly refConfigID: string | null;
+/** What a configuration says about a feature type. In an inherited one, null means "as in the parent". */
+interface FeatureOverrides {
   /** The empty string takes an inherited feature type out of its container. */
   readonly configContainer: string | null;
   readonly featureNumber: number | null;
@@ -113,9 +111,17 @@ export interface ConfigFeatureRow extends OwnedRow<'pimConfigFeature'> {
   readonly altFeatureAlias: string | null;
 }
 
-/** Tells a feature type that was left out on purpose from one that is new in the parent and still on offer. */
-export interface OmittedFeatureRow extends OwnedRow<'pimOmittedFeature'> {
+/** A feature type's membership of a configuration. */
+export interface ConfigFeatureRow extends OwnedRow<'pimConfigFeature'>, FeatureOverrides {
   readonly featureID: string;
+  readonly refConfigID: string | null;
+}
+
+/** A feature type that is left out, and not merely on offer. It keeps its overrides for when it is restored. */
+export interface OmittedFeatureRow extends OwnedRow<'pimOmittedFeature'>, FeatureOverrides {
+  readonly featureID: string;
+  /** It went only because the parent configuration left it out, and comes back when that restores it. */
+  readonly isWithParent: boolean;
 }
 
 export interface AttributeRow extends OwnedRow<'pimAttribute'> {
@@ -146,7 +152,7 @@ export interface FeatureAttributeRow extends OwnedRow<'pimFeatureAttribute'> {
   readonly constraintID: string | null;
 }
 
-/** A child feature type's own constraint or default for an attribute that it inherits. */
+/** A child feature type's own constraint or default for an attribute that it inherits. Derived configurations may change the default. */
 export interface SubtypeAttributeRow extends OwnedRow<'pimSubtypeAttribute'> {
   readonly featureID: string;
   readonly attributeID: string;

@@ -29,6 +29,14 @@ const to = (table: TableName, onDelete: Reference['onDelete'] = 'cascade', versi
 const OWNED = { versionID: 'real', configurationID: 'guid', userID: 'int' } as const;
 const OWNERS = { configurationID: to('pimConfiguration'), userID: to('pimUser') };
 const ON_FEATURE_ATTRIBUTE = { ...OWNERS, featureID: to('pimFeatureType'), attributeID: to('pimAttribute') };
+const FEATURE_OVERRIDES = {
+  configContainer: 'text?',
+  featureNumber: 'int?',
+  altFeatureName: 'text?',
+  altDefaultGeometry: 'text?',
+  altPermissibleGeometry: 'text?',
+  altFeatureAlias: 'text?',
+} as const;
 const RANGE = { minValue: 'text?', minInclusive: 'flag', maxValue: 'text?', maxInclusive: 'flag' } as const;
 
 const SPECS: { readonly [T in TableName]: TableSpec<ColumnOf<T>> } = {
@@ -94,18 +102,13 @@ const SPECS: { readonly [T in TableName]: TableSpec<ColumnOf<T>> } = {
       featureID: 'guid',
       userID: 'int',
       refConfigID: 'guid?',
-      configContainer: 'text?',
-      featureNumber: 'int?',
-      altFeatureName: 'text?',
-      altDefaultGeometry: 'text?',
-      altPermissibleGeometry: 'text?',
-      altFeatureAlias: 'text?',
+      ...FEATURE_OVERRIDES,
     },
     key: ['versionID', 'configurationID', 'featureID'],
     references: { ...OWNERS, featureID: to('pimFeatureType'), refConfigID: to('pimConfiguration') },
   },
   pimOmittedFeature: {
-    columns: { ...OWNED, featureID: 'guid' },
+    columns: { ...OWNED, featureID: 'guid', isWithParent: 'flag', ...FEATURE_OVERRIDES },
     key: ['versionID', 'configurationID', 'featureID'],
     references: { ...OWNERS, featureID: to('pimFeatureType') },
   },
@@ -145,7 +148,7 @@ const SPECS: { readonly [T in TableName]: TableSpec<ColumnOf<T>> } = {
   },
   pimSubtypeAttribute: {
     columns: { ...OWNED, featureID: 'guid', attributeID: 'guid', defaultValue: 'text?', constraintID: 'guid?' },
-    key: ['versionID', 'featureID', 'attributeID'],
+    key: ['versionID', 'configurationID', 'featureID', 'attributeID'],
     references: { ...ON_FEATURE_ATTRIBUTE, constraintID: to('pimConstraint', 'clear') },
   },
   pimConfigAttribute: {

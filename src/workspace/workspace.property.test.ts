@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Sqlite } from '../database/sqlite.ts';
 import { select } from '../diff/diff.ts';
 import { RefusedError } from '../errors.ts';
-import { lockReason, parentOf } from '../model/configurations.ts';
+import { isLocked, parentOf } from '../model/configurations.ts';
 import { formatKinds } from '../model/geometry-kinds.ts';
 import { structuralFault } from '../model/integrity.ts';
 import { Model } from '../model/model.ts';
@@ -106,7 +106,7 @@ test('rule 7: a locked configuration never changes', () =>
         return { ...rest, ...configuration, configStatus: null };
       };
       const locked = scopesOf(model)
-        .filter(lockReason)
+        .filter(isLocked)
         .map((scope) => [scope, contents(scope)]);
       expect(locked.length).toBeGreaterThan(0);
       return () => {

@@ -14,7 +14,7 @@ import { declaredAttributes, resolveFeatureType } from '../resolve/feature-types
 import { descendantHeadsOf, headsOf, resolveHead } from '../resolve/heads.ts';
 import { isKept } from '../resolve/inherit.ts';
 import { allRelationshipsOf, resolveRelationship } from '../resolve/relationships.ts';
-import type { Provenance, RangeEnd, ResolvedFeatureType } from '../resolved.ts';
+import type { Provenance, RangeEnd, ResolvedAttribute, ResolvedFeatureType } from '../resolved.ts';
 import { defineFeatureType, defineUse, featureTypesOf, has } from './additions.ts';
 import type { Replay, Step, WayOut } from './replay.ts';
 
@@ -116,6 +116,17 @@ function* featureTypeOverrides(replay: Replay): Generator<Step> {
         update: (changes) => updateUse(editor, { at: to, featureID, id: attribute.id, changes }),
         siblings: (scope) => resolveFeatureType(scope, featureID)?.attributes ?? [],
         adopt: () => defineUse(replay, { ...attribute, nullable: true }),
+      });
+    }
+    // Of what a child type inherits, only its default can be overridden on the child itself.
+    for (const attribute of has(to, featureID) ? type.attributes : []) {
+      if (!attribute.specialised.includes('defaultValue') || !attribute.overridden.includes('defaultValue')) continue;
+      yield* stepsOf<ResolvedAttribute>(replay, {
+        id: `${featureID}:${attribute.id}`,
+        path: `${name}.${attribute.name}`,
+        element: { ...attribute, overridden: ['defaultValue'] },
+        find: (scope) => resolveFeatureType(scope, featureID)?.attributes.find(({ id }) => id === attribute.id),
+        update: (changes) => updateUse(editor, { at: to, featureID, id: attribute.id, changes }),
       });
     }
   }

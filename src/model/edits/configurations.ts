@@ -8,7 +8,7 @@ import { problemsOf } from '../problems/problems.ts';
 import { ancestorHeadsOf, childHeadsOf, headsOf } from '../resolve/heads.ts';
 import { isKept } from '../resolve/inherit.ts';
 import { type ConfigurationRow, GOLD_ID, Status } from '../rows.ts';
-import { join } from '../rules/membership.ts';
+import { join, omit } from '../rules/membership.ts';
 import { type At, changeLabel, cleanName, cleanText, freshID, given, type Outcome, oneOf, refuse } from './edit.ts';
 import { requireUser } from './project.ts';
 
@@ -86,7 +86,7 @@ export function createConfiguration(
   const kept = featureIDs && withFamily(parent, featureIDs);
   for (const { id: featureID } of headsOf(parent)) {
     if (!kept || kept.has(featureID)) join(editor, scope, featureID);
-    else editor.put(newRow('pimOmittedFeature', { ...editor.owner(scope), featureID }));
+    else omit(editor, scope, featureID);
   }
   return { label: `Create the ${configType.toLowerCase()} ${labelOf(scope)}`, id };
 }

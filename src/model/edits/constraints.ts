@@ -1,5 +1,6 @@
 // Lists, ranges and patterns. The values of a list are in list-values.ts.
 import { count } from '../../wording.ts';
+import { familyOf, labelOf } from '../configurations.ts';
 import type { Editor } from '../editor.ts';
 import type { Scope } from '../model.ts';
 import { freeName } from '../names.ts';
@@ -185,6 +186,16 @@ export function mergeConstraints(editor: Editor, { at, id, intoID }: At & { id: 
     refuse(
       `${merged.name} is a ${merged.type} and ${kept.name} is a ${kept.type}. Only constraints of one kind can be merged.`,
     );
+  for (const member of familyOf(scope).slice(1)) {
+    const isNarrowed = (constraint: ResolvedConstraint | undefined): boolean =>
+      [constraint, ...(constraint?.allValues ?? [])].some(
+        (part) => part && (part.leftOut || part.overridden.length > 0),
+      );
+    if ([id, intoID].some((either) => isNarrowed(resolveConstraint(member, either))))
+      editor.notices.push(
+        `In ${labelOf(member)}, what was overridden or left out in either now holds for every use of ${kept.name}.`,
+      );
+  }
   const twins = new Map(kept.allValues.map((value) => [value.code, value.id]));
   let position = nextPosition(ownValues(scope, intoID));
   let gained = 0;

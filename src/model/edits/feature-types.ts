@@ -3,12 +3,12 @@ import { formatKinds, GEOMETRY_KINDS } from '../geometry-kinds.ts';
 import type { Scope } from '../model.ts';
 import { freeName } from '../names.ts';
 import { newRow, type Patch, patched } from '../new-rows.ts';
-import { declaredAttributes } from '../resolve/feature-types.ts';
+import { declaredAttributes, resolveFeatureType } from '../resolve/feature-types.ts';
 import { ancestorHeadsOf, childHeadsOf, descendantHeadsOf, headsOf, resolveHead } from '../resolve/heads.ts';
 import { fromParent, isKept } from '../resolve/inherit.ts';
 import type { FeatureTypeHead, FeatureTypeOverride } from '../resolved.ts';
 import { DEFAULT_CRS, type GeometryKind } from '../rows.ts';
-import { join } from '../rules/membership.ts';
+import { join, omit } from '../rules/membership.ts';
 import {
   type At,
   changeLabel,
@@ -130,6 +130,18 @@ function change(editor: Editor, scope: Scope, head: FeatureTypeHead, changes: Fe
     altFeatureAlias: cleared(changes.alias),
     altDefaultGeometry: cleared(geometry),
   });
+  const changed = resolveHead(scope, head.id);
+  const table =
+    changed?.isSubtype &&
+    changed.parentID &&
+    (!head.isSubtype || changed.parentID !== head.parentID) &&
+    resolveHead(scope, changed.parentID);
+  if (table && !table.subtypeAttributeID)
+    requireOwn(
+      scope,
+      table,
+      'give it a subtype attribute. Leave the feature number empty for a child with its own table',
+    );
 }
 
 function overrideIn(
@@ -169,15 +181,14 @@ function overrideIn(
 function setLeftOut(editor: Editor, scope: Scope, head: FeatureTypeHead, leftOut: boolean): void {
   const family = [head, ...descendantHeadsOf(scope, head.id)];
   if (!leftOut) {
+    editor.isRestoring = head.leftOut;
     if (head.leftOut) for (const { id } of [...ancestorHeadsOf(scope, head.id), ...family]) join(editor, scope, id);
     return;
   }
   for (const { id: featureID, name, definedIn } of family) {
     if (definedIn === scope.configurationID)
       refuse(`${name} is defined in this configuration, so it cannot be left out. Delete it instead.`);
-    const member = scope.model.get('pimConfigFeature', scope.versionID, scope.configurationID, featureID);
-    if (member) editor.discard(member);
-    editor.put(newRow('pimOmittedFeature', { ...editor.owner(scope), featureID }));
+    omit(editor, scope, featureID);
   }
 }
 
@@ -296,8 +307,14 @@ function copy(
       }),
     );
   }
-  for (const row of model.where('pimSubtypeAttribute', 'featureID', versionID, head.id))
-    editor.put({ ...row, ...cells });
+  for (const { id: attributeID, specialised, constraint, defaultValue } of resolveFeatureType(scope, head.id)
+    ?.attributes ?? []) {
+    const own = {
+      constraintID: specialised.includes('constraint') ? constraint?.id : null,
+      defaultValue: specialised.includes('defaultValue') ? defaultValue : null,
+    };
+    editor.put(newRow('pimSubtypeAttribute', { ...cells, attributeID, ...own }));
+  }
   if (head.subtypeAttributeID)
     updateFeatureType(editor, { at: scope, id: featureID, changes: { subtypeAttributeID: head.subtypeAttributeID } });
   for (const child of childHeadsOf(scope, head.id)) {

@@ -73,7 +73,7 @@ function followDefaults(editor: Editor, scope: Scope, constraintID: string, code
         const key = [versionID, member.configurationID, id, attribute.id];
         const rows = [
           model.get('pimFeatureAttribute', ...key),
-          model.get('pimSubtypeAttribute', versionID, id, attribute.id),
+          model.get('pimSubtypeAttribute', ...key),
           model.get('pimConfigAttribute', ...key),
         ];
         for (const row of rows) {

@@ -6,10 +6,10 @@ import { newRow, type Patch, patched } from '../new-rows.ts';
 import { resolveConstraint } from '../resolve/constraints.ts';
 import { declaredAttributes, ownUses, resolveFeatureType } from '../resolve/feature-types.ts';
 import { resolveHead } from '../resolve/heads.ts';
-import { fromParent } from '../resolve/inherit.ts';
+import { fromParent, present } from '../resolve/inherit.ts';
 import { resolveSharedAttribute } from '../resolve/usage.ts';
 import type { AttributeOverride, ResolvedAttribute } from '../resolved.ts';
-import type { DataType } from '../rows.ts';
+import type { DataType, SubtypeAttributeRow } from '../rows.ts';
 import { canonicalValue } from '../values.ts';
 import {
   type AttributeChanges,
@@ -158,6 +158,14 @@ function overrideIn(
   });
 }
 
+function ownSpecialisation(
+  { model, versionID, configurationID }: Scope,
+  featureID: string,
+  attributeID: string,
+): SubtypeAttributeRow | undefined {
+  return model.get('pimSubtypeAttribute', versionID, configurationID, featureID, attributeID);
+}
+
 /** Gives a child type its own constraint or default. Null, or the parent type's, goes back to inheriting. */
 function specialise(
   editor: Editor,
@@ -167,20 +175,29 @@ function specialise(
   { constraintID, defaultValue }: UseChanges,
 ): void {
   const head = found(resolveHead(scope, featureID), 'feature type');
-  const ofParent = requireAttribute(scope, head.parentID ?? featureID, current.id);
-  const row =
-    scope.model.get('pimSubtypeAttribute', scope.versionID, featureID, current.id) ??
-    newRow('pimSubtypeAttribute', { ...editor.owner(scope), featureID, attributeID: current.id });
-  const next = patched(row, {
-    constraintID: unlessInherited(checkedConstraint(scope, constraintID), ofParent.constraint?.id ?? null),
-    defaultValue: unlessInherited(given(defaultValue, cleanDefault(current.dataType)), ofParent.defaultValue),
+  const inParentConfiguration = fromParent(scope, (parent) =>
+    resolveFeatureType(parent, featureID)?.allAttributes.find(({ id }) => id === current.id),
+  );
+  const ofParentType = requireAttribute(scope, head.parentID ?? featureID, current.id);
+  const handedDown = withConstraintID({
+    ...ofParentType,
+    ...(inParentConfiguration?.specialised.includes('constraint') && { constraint: inParentConfiguration.constraint }),
+    ...(inParentConfiguration?.specialised.includes('defaultValue') && {
+      defaultValue: inParentConfiguration.defaultValue,
+    }),
   });
-  requireNotCleared(withConstraintID(current), withConstraintID(ofParent), { constraintID, defaultValue }, [
+  requireNotCleared(withConstraintID(current), handedDown, { constraintID, defaultValue }, [
     'constraintID',
     'defaultValue',
   ]);
-  if (next.constraintID === row.constraintID && next.defaultValue === row.defaultValue) return;
-  requireOwn(scope, head, 'give it lists and defaults of its own');
+  const row =
+    ownSpecialisation(scope, featureID, current.id) ??
+    newRow('pimSubtypeAttribute', { ...editor.owner(scope), featureID, attributeID: current.id });
+  const next = patched(row, {
+    constraintID: unlessInherited(checkedConstraint(scope, constraintID), handedDown.constraintID),
+    defaultValue: unlessInherited(given(defaultValue, cleanDefault(current.dataType)), handedDown.defaultValue),
+  });
+  if (next.constraintID !== row.constraintID) requireOwn(scope, head, 'give it lists of its own');
   editor.put(next);
 }
 
@@ -197,11 +214,21 @@ export function updateUse(
     declaredAttributes(parent, seen.declaredBy).find(({ id }) => id === args.id),
   );
   const own = isChild ? { ...args.changes, constraintID: undefined, defaultValue: undefined } : args.changes;
-  const changes = patched<UseChanges>(inheritedValues(inherited, args.reset), own);
+  const resetsChild =
+    args.reset?.includes('defaultValue') && present(ownSpecialisation(scope, args.featureID, args.id)?.defaultValue);
+  const reset = args.reset?.filter((field) => !resetsChild || field !== 'defaultValue');
+  const changes = patched<UseChanges>(inheritedValues(inherited, reset), own);
   if (inherited) overrideIn(editor, scope, current, inherited, changes);
   else change(editor, scope, current, changes);
-  if (isChild)
-    specialise(editor, scope, args.featureID, requireAttribute(scope, args.featureID, args.id), args.changes);
+  if (isChild) {
+    const forChild = resetsChild ? { defaultValue: null, ...args.changes } : args.changes;
+    specialise(editor, scope, args.featureID, requireAttribute(scope, args.featureID, args.id), forChild);
+    const declarer = resolveHead(scope, seen.declaredBy)?.name;
+    if (Object.values(changes).some((value) => value !== undefined))
+      editor.notices.push(
+        `${seen.name} belongs to ${declarer}, so this holds for ${declarer} and all that inherit from it.`,
+      );
+  }
   return changeLabel(seen.name, args.changes, args.reset);
 }
 

@@ -1,4 +1,4 @@
-import { familyOf, formatVersion, goldOf, labelOf, lockReason, projectName } from '../configurations.ts';
+import { familyOf, formatVersion, goldOf, isLocked, labelOf, projectName } from '../configurations.ts';
 import type { Editor } from '../editor.ts';
 import type { Model } from '../model.ts';
 import { newRow, type Patch } from '../new-rows.ts';
@@ -23,7 +23,7 @@ function requireNewNumber(model: Model, versionID: number): void {
 }
 
 function requireUnlocked(model: Model, versionID: number, action: string): void {
-  const locked = familyOf(goldOf(model, versionID)).find(lockReason);
+  const locked = familyOf(goldOf(model, versionID)).find(isLocked);
   if (locked)
     refuse(
       `Version ${formatVersion(versionID)} cannot be ${action}, because ${labelOf(locked)} is submitted or approved.`,

@@ -214,7 +214,7 @@ export class DraftWriter {
       if (defaultValue === null || !valueFault(attribute, defaultValue)) continue;
       const giver =
         [featureID, ...ancestorHeadsOf(scope, featureID).map((ancestor) => ancestor.id)]
-          .map((holder) => model.get('pimSubtypeAttribute', versionID, holder, id))
+          .map((holder) => model.get('pimSubtypeAttribute', versionID, scope.configurationID, holder, id))
           .find((row) => row?.defaultValue === defaultValue) ??
         model.get('pimFeatureAttribute', versionID, definedIn, declaredBy, id);
       if (giver?.defaultValue !== defaultValue) continue;

@@ -1,6 +1,7 @@
+import { lineageOf } from '../configurations.ts';
 import { derived } from '../derived.ts';
 import type { Scope } from '../model.ts';
-import type { ResolvedAttribute, ResolvedConstraint, ResolvedFeatureType } from '../resolved.ts';
+import type { FeatureTypeHead, ResolvedAttribute, ResolvedConstraint, ResolvedFeatureType } from '../resolved.ts';
 import type { AttributeRow, FeatureAttributeRow, SubtypeAttributeRow } from '../rows.ts';
 import { resolveConstraint } from './constraints.ts';
 import { resolveHead } from './heads.ts';
@@ -74,22 +75,24 @@ export const declaredAttributes: (scope: Scope, featureID: string) => readonly R
   },
 );
 
+/** `rows` are the child type's for this attribute, from this configuration's up to Gold's. */
 function specialise(
   scope: Scope,
+  head: FeatureTypeHead,
   attribute: ResolvedAttribute,
-  row: SubtypeAttributeRow | undefined,
+  rows: readonly SubtypeAttributeRow[],
 ): ResolvedAttribute {
-  if (!row && attribute.specialised.length === 0) return attribute;
-  const constraint = constraintIn(scope, row?.constraintID);
-  const defaultValue = row?.defaultValue ?? null;
+  if (rows.length === 0 && attribute.specialised.length === 0) return attribute;
+  const constraint = constraintIn(scope, rows.find((row) => row.constraintID)?.constraintID);
+  const giver = rows.find((row) => row.defaultValue !== null);
+  const isOverride = giver?.configurationID === scope.configurationID && head.definedIn !== scope.configurationID;
+  const overridden = attribute.overridden.filter((field) => !giver || field !== 'defaultValue');
   return {
     ...attribute,
     constraint: constraint ?? attribute.constraint,
-    defaultValue: defaultValue ?? attribute.defaultValue,
-    specialised: [
-      ...(constraint ? ['constraint' as const] : []),
-      ...(defaultValue === null ? [] : ['defaultValue' as const]),
-    ],
+    defaultValue: giver?.defaultValue ?? attribute.defaultValue,
+    specialised: [...(constraint ? ['constraint' as const] : []), ...(giver ? ['defaultValue' as const] : [])],
+    overridden: isOverride ? [...overridden, 'defaultValue'] : overridden,
   };
 }
 
@@ -98,12 +101,19 @@ export const resolveFeatureType: (scope: Scope, id: string) => ResolvedFeatureTy
     const head = resolveHead(scope, id);
     if (!head) return undefined;
     const parent = head.parentID ? resolveFeatureType(scope, head.parentID) : undefined;
-    const rows = parent ? scope.model.where('pimSubtypeAttribute', 'featureID', scope.versionID, id) : [];
+    const stored = parent ? scope.model.where('pimSubtypeAttribute', 'featureID', scope.versionID, id) : [];
+    const rows =
+      stored.length > 0
+        ? lineageOf(scope)
+            .reverse()
+            .flatMap((member) => writtenIn(member, stored))
+        : [];
     const fromParentType = (parent?.allAttributes ?? []).map((attribute) =>
       specialise(
         scope,
+        head,
         attribute,
-        rows.find((row) => row.attributeID === attribute.id),
+        rows.filter((row) => row.attributeID === attribute.id),
       ),
     );
     const allAttributes = [...fromParentType, ...declaredAttributes(scope, id)];

@@ -1,13 +1,14 @@
 // The attributes of one feature type in one configuration (rules 2, 3, 6, 8 and 9).
 import { labelOf, siblingScope } from '../configurations.ts';
 import type { Scope } from '../model.ts';
-import { foldName, repeats } from '../names.ts';
+import { foldName, freeName, repeats } from '../names.ts';
 import type { Patch } from '../new-rows.ts';
 import { declaredAttributes } from '../resolve/feature-types.ts';
 import { descendantHeadsOf, resolveHead } from '../resolve/heads.ts';
 import { allFromParent, writtenIn } from '../resolve/inherit.ts';
 import type { ResolvedAttribute, ResolvedFeatureType } from '../resolved.ts';
-import type { ConfigAttributeRow, Row } from '../rows.ts';
+import type { ConfigAttributeRow } from '../rows.ts';
+import { sameRow } from '../tables.ts';
 import { valueFault } from '../values.ts';
 import { pairID, type Repair, type Target, type Violation } from './violation.ts';
 
@@ -20,15 +21,6 @@ const cellOf = (type: ResolvedFeatureType, attributeID: string, field: string): 
 
 function dropping(row: ConfigAttributeRow, patch: Patch<ConfigAttributeRow>, notice: string): Repair {
   return { notice, apply: (editor) => editor.update(row, patch) };
-}
-
-function dangling(type: ResolvedFeatureType, row: Row & { readonly attributeID: string }): Violation {
-  return {
-    id: `dangling:${row.table}:${type.id}:${row.attributeID}`,
-    message: `${type.name} overrides an attribute that it does not inherit.`,
-    target: { kind: 'featureType', id: type.id },
-    repair: { routine: true, apply: (editor) => editor.discard(row) },
-  };
 }
 
 /** Why no child configuration may leave this attribute out. */
@@ -47,10 +39,7 @@ function* overrideViolations(scope: Scope, type: ResolvedFeatureType): Generator
   const passedDown = allFromParent(scope, (parent) => declaredAttributes(parent, type.id));
   for (const row of rows) {
     const inherited = passedDown.find(({ id }) => id === row.attributeID);
-    if (!inherited) {
-      yield dangling(type, row);
-      continue;
-    }
+    if (!inherited) continue;
     const path = `${type.name}.${row.altAttributeName ?? inherited.name}`;
     const reason = row.isLeftOut && whyKept(scope, inherited);
     if (reason) {
@@ -80,51 +69,53 @@ function* defaultViolations(scope: Scope, type: ResolvedFeatureType): Generator<
     const fault = attribute.defaultValue === null ? undefined : valueFault(attribute, attribute.defaultValue);
     if (!fault) continue;
     const path = `${type.name}.${attribute.name}`;
-    const row = scope.model.get('pimConfigAttribute', scope.versionID, scope.configurationID, type.id, attribute.id);
+    const key = [scope.versionID, scope.configurationID, type.id, attribute.id];
+    const row = scope.model.get('pimSubtypeAttribute', ...key) ?? scope.model.get('pimConfigAttribute', ...key);
+    const cleared =
+      row?.table === 'pimSubtypeAttribute' ? { ...row, defaultValue: null } : row && { ...row, altDefaultValue: null };
     yield {
       id: `default:${type.id}:${attribute.id}`,
       message: `The default of ${path}, "${attribute.defaultValue}", ${fault.message}.`,
       target: cellOf(type, attribute.id, 'defaultValue'),
       repair:
-        row && row.altDefaultValue !== null
-          ? dropping(row, { altDefaultValue: null }, `${path} went back to the inherited default`)
+        cleared && attribute.overridden.includes('defaultValue') && !sameRow(cleared, row ?? cleared)
+          ? { notice: `${path} went back to the inherited default`, apply: (editor) => editor.put(cleared) }
           : undefined,
     };
   }
 }
 
-/** Rows of the feature type's own that name an attribute which it no longer has. */
-function* danglingViolations(scope: Scope, type: ResolvedFeatureType): Generator<Violation> {
-  const { model, versionID } = scope;
-  for (const row of model.where('pimSubtypeAttribute', 'featureID', versionID, type.id)) {
-    if (!type.allAttributes.some(({ id, declaredBy }) => id === row.attributeID && declaredBy !== type.id))
-      yield dangling(type, row);
-  }
-  const row = model.get('pimFeatureType', versionID, type.id);
-  if (row?.subtypeAttributeID && !type.allAttributes.some(({ id }) => id === row.subtypeAttributeID)) {
-    yield {
-      id: `subtype-attribute:${type.id}`,
-      message: `${type.name} tells its subtypes apart by an attribute that it does not have.`,
-      target: { kind: 'featureType', id: type.id, field: 'subtypeAttributeID' },
-      repair: {
-        routine: true,
-        notice: `${type.name} no longer has a subtype attribute`,
-        apply: (editor) => editor.update(row, { subtypeAttributeID: null }),
-      },
-    };
-  }
+/** Gives a free name to whichever of the attributes this configuration named. */
+function renaming(scope: Scope, type: ResolvedFeatureType, clashing: readonly ResolvedAttribute[]): Repair | undefined {
+  const mine = clashing.find(
+    ({ definedIn, overridden }) => definedIn === scope.configurationID || overridden.includes('name'),
+  );
+  const key = mine ? [scope.versionID, scope.configurationID, mine.declaredBy, mine.id] : [];
+  const row = scope.model.get('pimFeatureAttribute', ...key) ?? scope.model.get('pimConfigAttribute', ...key);
+  if (!mine || !row) return undefined;
+  const name = freeName(mine.name, type.attributes);
+  return {
+    onlyWhenRestoring: true,
+    notice: `${type.name}.${mine.name} became ${name}, as its name was taken`,
+    apply: (editor) => editor.put({ ...row, altAttributeName: name }),
+  };
 }
 
 export function* attributeViolations(scope: Scope, type: ResolvedFeatureType): Generator<Violation> {
   const definedHere = type.definedIn === scope.configurationID;
   yield* overrideViolations(scope, type);
-  if (definedHere) yield* danglingViolations(scope, type);
   // A feature type that is left out must be sound again by the time it is restored, not before.
   if (type.leftOut) return;
 
   const sameAttribute = repeats(type.allAttributes, ({ id }) => id);
-  for (const [{ id, name }] of sameAttribute) {
+  for (const [{ id, name, declaredBy }] of sameAttribute) {
+    const own = scope.model.get('pimFeatureAttribute', scope.versionID, scope.configurationID, declaredBy, id);
     yield {
+      repair: own && {
+        onlyWhenRestoring: true,
+        notice: `${type.name}.${name} is now inherited`,
+        apply: (editor) => editor.discard(own),
+      },
       id: `twice:${type.id}:${id}`,
       message: `${type.name} already has the attribute ${name}.`,
       target: cellOf(type, id, 'name'),
@@ -133,7 +124,12 @@ export function* attributeViolations(scope: Scope, type: ResolvedFeatureType): G
   for (const [repeat, first] of repeats(type.attributes, ({ name }) => foldName(name))) {
     const message = `${type.name} already has an attribute named ${first.name}.`;
     if (repeat.id !== first.id)
-      yield { id: pairID(`name:${type.id}`, repeat, first), message, target: cellOf(type, repeat.id, 'name') };
+      yield {
+        id: pairID(`name:${type.id}`, repeat, first),
+        message,
+        target: cellOf(type, repeat.id, 'name'),
+        repair: renaming(scope, type, [repeat, first]),
+      };
   }
   for (const { id, name, declaredBy, definedIn, nullable } of type.attributes) {
     if (declaredBy !== type.id) continue;

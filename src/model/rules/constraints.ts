@@ -26,20 +26,26 @@ function rangeFault(
 export function* constraintViolations(scope: Scope, constraint: ResolvedConstraint): Generator<Violation> {
   const { model, versionID, configurationID } = scope;
   const { id, name, values, allValues } = constraint;
-  const message = rangeFault(
-    constraint,
-    fromParent(scope, (parent) => resolveConstraint(parent, id)),
-  );
+  const inherited = fromParent(scope, (parent) => resolveConstraint(parent, id));
+  const message = rangeFault(constraint, inherited);
   if (message) {
     const row = model.get('pimConfigConstraint', versionID, configurationID, id);
+    const [isMinLoose, isMaxLoose] = [
+      !isAsTight(constraint.min, inherited?.min, 1),
+      !isAsTight(constraint.max, inherited?.max, -1),
+    ];
+    // Where neither end is loose, they have crossed, and both go.
+    const dropped = {
+      ...((isMinLoose || !isMaxLoose) && { minValue: null, minInclusive: true }),
+      ...((isMaxLoose || !isMinLoose) && { maxValue: null, maxInclusive: true }),
+    };
     yield {
       id: `range:${id}`,
       message,
       target: { kind: 'constraint', id, field: 'min' },
       repair: row && {
-        notice: `${name} went back to the inherited range`,
-        apply: (editor) =>
-          editor.update(row, { minValue: null, minInclusive: true, maxValue: null, maxInclusive: true }),
+        notice: `${name} went back to the inherited ${isMinLoose === isMaxLoose ? 'range' : isMinLoose ? 'minimum' : 'maximum'}`,
+        apply: (editor) => editor.update(row, dropped),
       },
     };
   }

@@ -15,7 +15,10 @@ function settle(editor: Editor, scope: Scope, edited: boolean, known: ReadonlySe
     if (!first) return;
     const routine = fresh.filter(({ repair }) => repair?.routine);
     // Other repairs go one at a time: each holds rows as they were, and may cure the rest.
-    const due: Violation[] = routine.length > 0 || edited ? routine : fresh.filter(({ repair }) => repair).slice(0, 1);
+    const mendable = fresh.filter(
+      ({ repair }) => repair && (editor.isRestoring || !(edited || repair.onlyWhenRestoring)),
+    );
+    const due: Violation[] = routine.length > 0 ? routine : mendable.slice(0, 1);
     if (due.length === 0)
       throw new RefusedError(edited ? first.message : `That would break ${labelOf(scope)}: ${first.message}`);
     for (const { repair } of due) {
@@ -32,6 +35,7 @@ function settle(editor: Editor, scope: Scope, edited: boolean, known: ReadonlySe
  */
 export function enforcing<T>(editor: Editor, scope: Scope, edit: () => T): T {
   const known = new Map(familyOf(scope).map((member) => [member, new Set(violationsOf(member).map(({ id }) => id))]));
+  editor.isRestoring = false;
   const result = edit();
   if (!editor.model.get('pimConfiguration', scope.versionID, scope.configurationID)) return result;
   for (const member of familyOf(scope)) {

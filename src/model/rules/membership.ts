@@ -10,14 +10,38 @@ import { fromParent, isKept } from '../resolve/inherit.ts';
 import type { FeatureTypeHead } from '../resolved.ts';
 import { pairID, type Violation } from './violation.ts';
 
-/** Takes a feature type over from the parent configuration. */
+/** Takes a feature type over from the parent configuration, with any overrides that it had when it was left out. */
 export function join(editor: Editor, scope: Scope, featureID: string): void {
-  const { model, versionID, configurationID } = scope;
-  const cells = { ...editor.owner(scope), featureID };
-  editor.discard(newRow('pimOmittedFeature', cells));
-  if (!model.get('pimConfigFeature', versionID, configurationID, featureID)) {
-    editor.put(newRow('pimConfigFeature', { ...cells, refConfigID: configurationOf(scope).refConfigID }));
-  }
+  const key = [scope.versionID, scope.configurationID, featureID];
+  const omitted = scope.model.get('pimOmittedFeature', ...key);
+  if (omitted) editor.discard(omitted);
+  if (scope.model.get('pimConfigFeature', ...key)) return;
+  const { refConfigID } = configurationOf(scope);
+  editor.put(
+    newRow('pimConfigFeature', {
+      ...omitted,
+      table: 'pimConfigFeature',
+      ...editor.owner(scope),
+      featureID,
+      refConfigID,
+    }),
+  );
+}
+
+export function omit(editor: Editor, scope: Scope, featureID: string, isWithParent = false): void {
+  const key = [scope.versionID, scope.configurationID, featureID];
+  const member = scope.model.get('pimConfigFeature', ...key);
+  const overrides = member ?? scope.model.get('pimOmittedFeature', ...key);
+  if (member) editor.discard(member);
+  editor.put(
+    newRow('pimOmittedFeature', {
+      ...overrides,
+      table: 'pimOmittedFeature',
+      ...editor.owner(scope),
+      featureID,
+      isWithParent,
+    }),
+  );
 }
 
 /** Rows for feature types that the parent configuration no longer passes down. */
@@ -36,7 +60,11 @@ export function* strayMembers(scope: Scope): Generator<Violation> {
       id: `stray:${member.featureID}`,
       message: `${name} is listed here, but ${labelOf(parent)} does not have it.`,
       target: { kind: 'featureType', id: member.featureID },
-      repair: { routine: true, notice: `${name} is left out too`, apply: (editor) => editor.discard(member) },
+      repair: {
+        routine: true,
+        notice: `${name} is left out too`,
+        apply: (editor) => omit(editor, scope, member.featureID, true),
+      },
     };
   }
 }
@@ -49,9 +77,15 @@ export function* membershipViolations(scope: Scope, head: FeatureTypeHead): Gene
   const hasParentType = head.parentID === null || (parentType !== undefined && isKept(parentType));
 
   if (head.leftOut) {
-    if (hasParentType && !head.offered && !model.get('pimOmittedFeature', versionID, configurationID, id)) {
+    const omitted = model.get('pimOmittedFeature', versionID, configurationID, id);
+    if (hasParentType && !head.offered && (!omitted || omitted.isWithParent)) {
       const repair = { routine: true, apply: (editor: Editor) => join(editor, scope, id) };
-      yield { id: `joins:${id}`, message: `${name} has not joined this extension.`, target, repair };
+      yield {
+        id: `joins:${id}`,
+        message: `${name} has not been taken over from the parent configuration.`,
+        target,
+        repair,
+      };
     }
     return;
   }

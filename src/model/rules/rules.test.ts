@@ -316,3 +316,87 @@ describe('rule 9', () => {
     expect(gold.model.rows()).toHaveLength(before);
   });
 });
+
+describe('leaving out and restoring', () => {
+  test('keeps the overrides, here and in descendants', () => {
+    const ward = profile.derive('Profile', 'Ward');
+    profile.changeFeatureType('Road', { name: 'Street', permissibleGeometries: ['L'] });
+    ward.changeFeatureType('Street', { name: 'Lane' });
+    ward.changeAttribute('Lane.name', { length: 10 });
+    profile.changeAttribute('Street.name', { leftOut: true });
+    for (const leftOut of [true, false]) profile.changeFeatureType(leftOut ? 'Street' : 'Road', { leftOut });
+    profile.changeAttribute('Street.name', { leftOut: false });
+    expect(profile.featureType('Street').permissibleGeometries).toEqual(['L']);
+    expect(ward.attribute('Lane.name').length).toBe(10);
+  });
+
+  test('mends what fell out of step meanwhile, and says so', () => {
+    extension.addAttribute('Road', 'width');
+    extension.changeFeatureType('Road', { leftOut: true });
+    gold.addAttribute('Road', 'width');
+    expect(extension.changeFeatureType('Road', { leftOut: false }).notices).toEqual([
+      'In County, Road.width became width2, as its name was taken.',
+    ]);
+  });
+
+  test('rule 9: an override that is out of sight still goes with its attribute', () => {
+    gold.share('Road.name', 'Sign');
+    profile.derive('Profile', 'Ward').changeAttribute('Road.name', { length: 10 });
+    profile.changeFeatureType('Road', { leftOut: true });
+    gold.run({
+      type: 'removeUses',
+      at: gold.at,
+      featureID: gold.featureType('Road').id,
+      ids: [gold.attribute('Road.name').id],
+    });
+    expect(gold.model.all('pimConfigAttribute')).toEqual([]);
+  });
+});
+
+describe('subtypes in a derived configuration', () => {
+  beforeEach(() => {
+    gold.addFeatureType('Motorway', { parentID: gold.featureType('Road').id, featureNumber: 1 });
+    gold.changeAttribute('Motorway.surface', { defaultValue: 'dirt' });
+  });
+
+  test('can have another default, which frees its value to be left out, but not another list', () => {
+    profile.changeAttribute('Motorway.surface', { defaultValue: 'gravel' });
+    profile.changeValue('Surface', 'dirt', { leftOut: true });
+    expect(profile.attribute('Motorway.surface')).toMatchObject({
+      defaultValue: 'gravel',
+      overridden: ['defaultValue'],
+    });
+    expect(gold.attribute('Motorway.surface').defaultValue).toBe('dirt');
+    expect(() => profile.changeAttribute('Motorway.name', { constraintID: gold.constraint('Surface').id })).toThrow(
+      'only Gold',
+    );
+  });
+
+  test("an extension's own code does not take Gold's default with it", () => {
+    const constraintID = gold.addList('Local', []);
+    gold.changeAttribute('Motorway.name', { constraintID, defaultValue: 'x' });
+    extension.run({ type: 'addValues', at: extension.at, constraintID, values: [{ code: 'x' }, { code: 'z' }] });
+    expect(() => extension.changeValue('Local', 'x', { code: 'y' })).toThrow('The default of Motorway.name');
+    expect(gold.attribute('Motorway.name').defaultValue).toBe('x');
+  });
+
+  test('an edit of an attribute of the parent type says whom it reaches', () => {
+    expect(profile.changeAttribute('Motorway.name', { leftOut: true }).notices).toEqual([
+      'name belongs to Road, so this holds for Road and all that inherit from it.',
+    ]);
+  });
+
+  test('cannot be added to an inherited type that has no subtype attribute', () => {
+    expect(() => extension.addFeatureType('Lane', { parentID: gold.featureType('Road').id, featureNumber: 2 })).toThrow(
+      'only Gold can give it a subtype attribute',
+    );
+  });
+});
+
+test('rule 5: only the end of a range that no longer narrows is dropped', () => {
+  profile.changeConstraint('Speed', { min: closed(5), max: closed(50) });
+  expect(gold.changeConstraint('Speed', { min: closed(10) }).notices).toEqual([
+    'In Town, Speed went back to the inherited minimum.',
+  ]);
+  expect(profile.constraint('Speed')).toMatchObject({ min: closed(10), max: closed(50) });
+});

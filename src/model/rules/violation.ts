@@ -13,6 +13,8 @@ export interface Repair {
   readonly notice?: string;
   /** It follows from an edit anywhere, also in its own configuration, where other violations refuse the edit. */
   readonly routine?: boolean;
+  /** It is too drastic for an ordinary edit, which is refused instead. */
+  readonly onlyWhenRestoring?: boolean;
   readonly apply: (editor: Editor) => void;
 }
 

@@ -152,7 +152,9 @@ export function placeBlock<Row extends Identified, Changes>(
     const name = cells.find(([column]) => column === key)?.[1].trim() ?? '';
     const row = headed ? (exact.get(name) ?? folded.get(foldName(name))) : rows[index];
     const isBlank = !row && texts.every((text) => text.trim() === '');
-    return (headed && index === 0) || isBlank ? [] : { number: index + 1, row, cells };
+    return (headed && index === 0) || isBlank
+      ? []
+      : { number: index + 1, row, cells: headed && row ? cells.filter(([column]) => column !== key) : cells };
   });
   const ignored = (block[0] ?? []).flatMap((heading, place) =>
     !columns[place] && block.some((texts) => texts[place]?.trim())

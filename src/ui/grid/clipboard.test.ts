@@ -31,8 +31,7 @@ test.each([
 
 test('what is copied pastes back the same', () => {
   const cell = fc.string({ unit: fc.constantFrom('a', '1', '"', "'", '=', '-', '\t', '\n', ' '), maxLength: 5 });
-  // A last row that is one empty cell cannot be told from the line end that spreadsheets add.
-  const row = fc.array(cell, { minLength: 2, maxLength: 3 });
+  const row = fc.array(cell, { minLength: 1, maxLength: 3 });
   fc.assert(
     fc.property(
       fc.array(row, { minLength: 1, maxLength: 3 }),

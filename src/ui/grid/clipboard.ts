@@ -10,7 +10,9 @@ export function toPlainText(block: Block): string {
     const inert = FORMULA.test(text) ? `'${text}` : text;
     return /[\t\r\n]|^"/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
   };
-  return block.map((row) => row.map(cell).join('\t')).join('\n');
+  const lines = block.map((row) => row.map(cell).join('\t'));
+  // A last line end is not a row, so an empty last row needs one of its own.
+  return lines.join('\n') + (lines.at(-1) === '' ? '\n' : '');
 }
 
 /** Excel prefers this to plain text, and its text format keeps the zeros of a code such as 01730. */

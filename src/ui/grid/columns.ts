@@ -34,9 +34,11 @@ export function parseValue(text: string, type: DataType | undefined): string {
 
 /** The value of the choice that has this value or this label. Blank text is null. */
 export function parseChoice(text: string, choices: readonly Choice[], what: string): string | null {
-  const choice =
-    choices.find(({ value }) => value === text) ??
-    choices.find(({ label }) => foldName(label) === foldName(text.trim()));
+  const named = choices.filter(({ label }) => foldName(label) === foldName(text.trim()));
+  const chosen = choices.find(({ value }) => value === text);
+  if (!chosen && named.length > 1)
+    throw new RefusedError(`More than one ${what} is named "${text}". Choose it from the list.`);
+  const choice = chosen ?? named[0];
   if (!choice && !isNothing(text)) throw new RefusedError(`There is no ${what} named "${text}".`);
   return choice?.value || null;
 }

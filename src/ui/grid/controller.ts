@@ -135,8 +135,14 @@ export class GridController<Row extends Identified, Changes> {
     else {
       const text = row ? column.text(row) : '';
       const choices = matchingChoices(column, row, '');
+      const namesakes = choices.filter(({ label }) => label === text);
       this.store.setState({
-        draft: { text, isOvertyped: false, choices, highlighted: choices.findIndex(({ label }) => label === text) },
+        draft: {
+          text,
+          isOvertyped: false,
+          choices,
+          highlighted: namesakes.length === 1 ? choices.indexOf(namesakes[0] as Choice) : -1,
+        },
       });
     }
   }
@@ -164,7 +170,7 @@ export class GridController<Row extends Identified, Changes> {
     const { draft } = this.state;
     const { row, column } = this;
     if (!draft) return true;
-    const text = choice && (!row || choice.label !== column.text(row)) ? choice.value : (choice?.label ?? draft.text);
+    const text = choice?.value ?? draft.text;
     const result = await this.#edit(() =>
       choice?.command ? edit(choice.command) : editLine(this.spec, { row, cells: [[column, text]] }),
     );
@@ -204,7 +210,7 @@ export class GridController<Row extends Identified, Changes> {
     const only = block.length === 1 && block[0]?.length === 1 ? block[0][0] : undefined;
     if (only !== undefined && this.row) return this.#write('Paste', this.selectedColumns, () => only);
     const { top, left } = this.range;
-    const { lines, note } = placeBlock(this.spec, block, this.rows.slice(top), this.rows[top] ? left : 0);
+    const { lines, note } = placeBlock(this.spec, block, this.rows.slice(top), left);
     // Holding on to the row's place, not to the empty last row, keeps the start of what was pasted in view.
     const start = { rowID: undefined, row: top, column: left };
     this.store.setState({ cursor: start, reach: start });

@@ -66,7 +66,9 @@ function specOf(scope: Scope, type: ResolvedFeatureType): GridSpec<ResolvedAttri
       reset,
     }),
     inParent: (parent, { id, declaredBy }) =>
-      resolveFeatureType(parent, declaredBy)?.allAttributes.find((use) => use.id === id),
+      (resolveFeatureType(parent, type.id) ?? resolveFeatureType(parent, declaredBy))?.allAttributes.find(
+        (use) => use.id === id,
+      ),
     overridable: ATTRIBUTE_OVERRIDES,
     canLeaveOut: true,
   });

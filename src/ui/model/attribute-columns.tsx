@@ -93,7 +93,7 @@ export function attributeColumnsOf(scope: Scope, type: ResolvedFeatureType): Use
   const specialised =
     (field: 'constraint' | 'defaultValue', cleared: UseChanges) =>
     (use: ResolvedAttribute): Override | undefined =>
-      use.specialised.includes(field)
+      use.specialised.includes(field) && type.definedIn === scope.configurationID
         ? {
             original: `Without it, it is as in ${resolveHead(scope, type.parentID ?? type.id)?.name}`,
             reset: { type: 'updateUse', ...onType, id: use.id, changes: cleared },

@@ -11,7 +11,14 @@ import { inputOf } from './input.ts';
 import type { MapSession } from './map-session.ts';
 import { MigrateSession } from './migrate-session.ts';
 import { type Opening, OpenProject } from './open-project.ts';
-import { claimProject, type FileLink, keepOnlyDatasets, type RestorePoint, readProject } from './storage.ts';
+import {
+  claimProject,
+  type FileLink,
+  type FileState,
+  keepOnlyDatasets,
+  type RestorePoint,
+  readProject,
+} from './storage.ts';
 import { loadProject, StoredProjects } from './stored-projects.ts';
 import { lockProject } from './tab-lock.ts';
 import { ValidateSession } from './validate-session.ts';
@@ -27,7 +34,7 @@ export class Session {
   readonly exchange: ExchangeSession & ProxyMarked = proxy(
     new ExchangeSession({
       workspace: () => this.#workspace,
-      startProject: (workspace) => this.#startProject(workspace),
+      startProject: (workspace) => this.#startProject(workspace, { link: undefined, hasChanges: true }),
       keepRestorePoint: async (reason) => this.#project.autosave?.keepRestorePoint(reason),
     }),
   );
@@ -70,7 +77,7 @@ export class Session {
     const workspace = await Workspace.open(bytes, name);
     // Without the handle, Save cannot write over a damaged original.
     const link = { name, handle: workspace.isRepaired ? undefined : handle, modifiedAt: file.lastModified };
-    await this.#startProject(workspace, link);
+    await this.#startProject(workspace, { link, hasChanges: workspace.isRepaired });
   }
 
   /** Opens it as a project of its own, so that restoring destroys nothing. */
@@ -86,10 +93,8 @@ export class Session {
     const unlock = claim === 'follow' ? undefined : await this.#lock(id, claim === 'take over');
     let name = 'That model';
     try {
-      const writer = crypto.randomUUID();
       // A full disk may refuse even this. The project must open all the same, so that it can be saved to a file.
-      if (unlock) await claimProject(id, writer).catch(() => undefined);
-      const stored = await readProject(id);
+      const stored = await (unlock ? claimProject(id).catch(() => readProject(id)) : readProject(id));
       if (!stored) {
         unlock?.();
         return { kind: 'missing' };
@@ -163,14 +168,14 @@ export class Session {
     });
   }
 
-  async #startProject(workspace: Workspace, link?: FileLink): Promise<void> {
+  async #startProject(workspace: Workspace, file: FileState = { link: undefined, hasChanges: false }): Promise<void> {
     await this.#requireSafe();
     const id = crypto.randomUUID();
     const summary = {
       id,
       name: projectName(workspace.model),
       changedAt: Date.now(),
-      file: { link, hasChanges: false },
+      file,
       writer: id,
       snapshotID: '',
     };

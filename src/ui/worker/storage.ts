@@ -107,22 +107,31 @@ export async function listProjects(): Promise<ProjectSummary[]> {
   return (await (await database()).getAll('projects')).sort((a, b) => b.changedAt - a.changedAt);
 }
 
-/** Makes `writer` the only one that can write the project. */
-export function claimProject(id: string, writer: string): Promise<void> {
-  return write(async (tx) => {
-    const summary = await tx.objectStore('projects').get(id);
-    if (summary) await tx.objectStore('projects').put({ ...summary, writer });
-  });
-}
-
-export async function readProject(id: string): Promise<StoredProject | undefined> {
-  const tx = (await database()).transaction(STORES);
+async function readIn(
+  tx: IDBPTransaction<Schema, typeof STORES, IDBTransactionMode>,
+  id: string,
+): Promise<StoredProject | undefined> {
   const [summary, snapshot, journal] = await Promise.all([
     tx.objectStore('projects').get(id),
     tx.objectStore('snapshots').get(id),
     tx.objectStore('journal').getAll(partsOf(id)),
   ]);
   return summary && { summary, snapshot, journal };
+}
+
+export async function readProject(id: string): Promise<StoredProject | undefined> {
+  return readIn((await database()).transaction(STORES), id);
+}
+
+/** Reads the project and, in the same transaction, makes the caller the only one that can write it. */
+export function claimProject(id: string): Promise<StoredProject | undefined> {
+  return write(async (tx) => {
+    const stored = await readIn(tx, id);
+    if (!stored) return undefined;
+    const summary = { ...stored.summary, writer: crypto.randomUUID() };
+    await tx.objectStore('projects').put(summary);
+    return { ...stored, summary };
+  });
 }
 
 /** The journal past its first `known` Diffs, or undefined when it no longer follows that snapshot. */

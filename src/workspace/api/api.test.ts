@@ -95,3 +95,36 @@ test('a script edits, is refused, undoes and saves as the editor does', async ()
   gold.edit({ type: 'deleteFeatureTypes', ids: [id] });
   expect(() => well.name).toThrow('no longer in this configuration');
 });
+
+test('a command from plain JavaScript is read generously, or refused by its field', async () => {
+  const pim = await PimDatabase.create();
+  const gold = pim.config();
+  const { id } = gold.edit({ type: 'createFeatureType', name: 'Well' });
+  const { id: constraintID } = gold.edit({
+    type: 'createConstraint',
+    name: 'Kind',
+    constraintType: 'list',
+    values: [{ code: 0 }, { code: 3e9 }],
+  });
+  gold.edit({
+    type: 'addAttribute',
+    featureIDs: [`{${id.toUpperCase()}}`],
+    name: 'kind',
+    dataType: 'int64',
+    defaultValue: 0,
+    constraintID,
+  });
+  const kind = (await PimDatabase.open(pim.save().slice().buffer)).config().features.get('Well').attributes.get('kind');
+  expect([kind.defaultValue, ...names(kind.constraint.values)]).toEqual(['0', '0', '3000000000']);
+
+  for (const [changes, reason] of [
+    [{ required: true }, 'No command has a field "required"'],
+    [{ nullable: 'false' }, '"nullable" must be true or false'],
+    [{ constraintID: '' }, '"constraintID" must be a GUID'],
+  ]) {
+    expect(() => gold.edit({ type: 'updateUse', featureID: id, id: kind.id, changes })).toThrow(reason);
+  }
+  expect(() => pim.edit({ type: 'createFeatureType', at: { ...gold.ref, versionID: '1' }, name: 'Pump' })).toThrow(
+    '"versionID" must be a number',
+  );
+});

@@ -1,7 +1,7 @@
 // The PIM API from the top: a database, its versions and their configurations.
 
 import type { DataStore } from '../../datastore/datastore.ts';
-import { PimError } from '../../errors.ts';
+import { PimError, RefusedError } from '../../errors.ts';
 import type { InputFile } from '../../formats/text/input.ts';
 import { type CarryForward, carryForward } from '../../model/carry/carry-forward.ts';
 import type { Conflict } from '../../model/carry/replay.ts';
@@ -46,6 +46,7 @@ import type { Migration } from '../migrate.ts';
 import { Workspace } from '../workspace.ts';
 import { PimConstraint, PimFeature, PimRelatedFeature } from './elements.ts';
 import { PimObjectSet } from './object-set.ts';
+import { readCommand } from './read-command.ts';
 
 type WithoutAt<C> = C extends { readonly at: ConfigRef } ? Omit<C, 'at'> : never;
 /** A command that is made in a configuration, less the `at` that says which. */
@@ -148,7 +149,9 @@ export class PimConfig {
 
   /** Makes an edit in this configuration. Throws `RefusedError`, having changed nothing. */
   edit(command: ConfigCommand): EditResult {
-    return this.#workspace.edit({ ...command, at: this.ref });
+    if ((command.type as string) === 'batch')
+      throw new RefusedError('A batch goes to the database, and each of its commands says its own "at".');
+    return this.#workspace.edit(readCommand({ ...command, at: this.ref }));
   }
 }
 
@@ -206,8 +209,10 @@ export class PimDatabase {
   }
 
   /** Opens the bytes of a .pim file, which are not changed. Throws `FileError`. */
-  static async open(bytes: Uint8Array, fileName = 'model.pim'): Promise<PimDatabase> {
-    return new PimDatabase(await Workspace.open(bytes, fileName));
+  static async open(bytes: Uint8Array | ArrayBuffer, fileName = 'model.pim'): Promise<PimDatabase> {
+    return new PimDatabase(
+      await Workspace.open(bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes, fileName),
+    );
   }
 
   /** A new model, as version 1.0, from dictionaries or schemas in any format that the editor imports. */
@@ -297,11 +302,11 @@ export class PimDatabase {
 
   /** Makes an edit as one undoable step. Throws `RefusedError`, having changed nothing. */
   edit(command: Command): EditResult {
-    return this.#workspace.edit(command);
+    return this.#workspace.edit(readCommand(command));
   }
   /** Why a command would be refused, or undefined when it would not. */
   whyNot(command: Command): string | undefined {
-    return whyNot(this.#workspace.model, command);
+    return whyNot(this.#workspace.model, readCommand(command));
   }
   /** Returns the label of the step, or undefined when there is none. */
   undo(): string | undefined {
