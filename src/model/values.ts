@@ -9,7 +9,7 @@ const INTEGER_BITS: Partial<Record<DataType, bigint>> = { int16: 15n, int32: 31n
 const INTEGER = /^[+-]?\d+$/;
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const DECIMAL = /^([+-]?)(\d*)(?:\.(\d*))?$/;
-const DATE = /^\d{4}-\d\d-\d\d$/;
+const DATE = /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$/;
 const TIME = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(\.\d+)?)?$/;
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ]([\d:.]+) ?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
 const GUID = /^\{?([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\}?$/i;
@@ -54,9 +54,10 @@ export function readBoolean(text: string): boolean | undefined {
 }
 
 function readDate(text: string): string | undefined {
-  const time = DATE.test(text) ? Date.parse(text) : Number.NaN;
+  if (!DATE.test(text)) return undefined;
+  const day = Number(text.slice(8));
   // Date.parse turns 30 February into a day in March.
-  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text) ? text : undefined;
+  return day <= 28 || new Date(text).getUTCDate() === day ? text : undefined;
 }
 
 function readTime(text: string): string | undefined {

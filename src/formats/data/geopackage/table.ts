@@ -192,11 +192,17 @@ export class GeoPackageTable implements Table {
 
   #fetch(condition: string, bound: readonly SqlValue[]): Row[] {
     const sql = `SELECT ${this.#columns} FROM ${this.#name} WHERE ${condition}`;
-    return Array.from(this.#db.iterate(sql, bound, { bigInts: true }), (row) => {
+    // Integers are much slower to read exactly, and few need it.
+    const quick = this.#db.rows(sql, bound);
+    const mayBeRounded = (value: SqlValue): boolean =>
+      typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+    const rows = quick.some((row) => row.some(mayBeRounded))
+      ? [...this.#db.iterate(sql, bound, { bigInts: true })]
+      : quick;
+    return rows.map((row) => {
       const values: Record<string, Value> = {};
-      this.#attributes.forEach((attribute, index) => {
-        values[attribute.key] = this.#decode(attribute, row[index + 1] ?? null);
-      });
+      let index = 0;
+      for (const attribute of this.#attributes) values[attribute.key] = this.#decode(attribute, row[++index] ?? null);
       return { id: Number(row[0]), values };
     });
   }

@@ -6,10 +6,9 @@ import type { Geometry } from '../../../geometry/geometry.ts';
 import { writeWkt } from '../../../geometry/wkt.ts';
 
 export function fromSql({ dataType }: AttributeType, value: SqlValue): Value {
-  if (typeof value === 'bigint') {
-    return dataType === 'boolean' && (value === 0n || value === 1n) ? value === 1n : narrowInteger(value);
-  }
-  return dataType === 'datetime' && typeof value === 'string' ? value.replace(/(?:(\.\d*[1-9])|\.)0*Z$/, '$1Z') : value;
+  const read = typeof value === 'bigint' ? narrowInteger(value) : value;
+  if (dataType === 'boolean' && (read === 0 || read === 1)) return read === 1;
+  return dataType === 'datetime' && typeof read === 'string' ? read.replace(/(?:(\.\d*[1-9])|\.)0*Z$/, '$1Z') : read;
 }
 
 export function toSql({ dataType }: Pick<AttributeType, 'dataType'>, value: Value): SqlValue {
