@@ -16,6 +16,7 @@
   selected text;
   selects text[];
   sources text[] := '{}';
+  delivered int[] := '{}';
   queries text[] := '{}';
   present text[] := '{}';
   notices jsonb[] := '{}';
@@ -144,7 +145,7 @@ BEGIN
       selects := ARRAY[format('SELECT NULL AS id%s WHERE false', (SELECT string_agg(format(', NULL AS c%s', i), '')
         FROM generate_series(1, jsonb_array_length(family -> 'columns')) i))];
     ELSE
-      queries := queries || checks[n];
+      delivered := delivered || n;
     END IF;
     notices := notices || ARRAY(SELECT jsonb_build_array('layer-missing', 'warning', name, NULL, NULL,
       format(words ->> 'layerMissing', name)) FROM unnest(lacking) name);
@@ -152,10 +153,17 @@ BEGIN
       n, array_to_string(selects, ' UNION ALL '), readings[n]);
   END LOOP;
 
-  OPEN findings NO SCROLL FOR EXECUTE format(
-    'WITH %s SELECT f ->> 0 AS rule, f ->> 1 AS severity, f ->> 2 AS layer, NULL::text AS "featureId", f ->> 3 AS attribute, '
-      'f ->> 4 AS value, f ->> 5 AS message FROM unnest($1) f %s',
-    array_to_string('present (key) AS (SELECT unnest($2))'::text || sources, ', '),
-    (SELECT string_agg(' UNION ALL (' || query || ')', '') FROM unnest(queries) query)
-  ) USING notices, present;
+  -- Each query gets only the relations that it reads. One list for all would take minutes to plan for a large model.
+  FOREACH n IN ARRAY delivered LOOP
+    selects := '{}';
+    FOR c IN SELECT jsonb_array_elements_text(families -> (n - 1) -> 'reads') LOOP
+      selects := selects || sources[c];
+    END LOOP;
+    queries := queries || format(' UNION ALL (WITH %s %s)', array_to_string(selects, ', '), checks[n]);
+  END LOOP;
+
+  OPEN findings NO SCROLL FOR EXECUTE
+    'SELECT f ->> 0 AS rule, f ->> 1 AS severity, f ->> 2 AS layer, NULL::text AS "featureId", f ->> 3 AS attribute, '
+    'f ->> 4 AS value, f ->> 5 AS message FROM unnest($1) f' || array_to_string(queries, '')
+  USING notices, present;
 END

@@ -1,5 +1,5 @@
 // The rules about features, as queries on relation tN. For attribute I it has the column's name nI, its text cI and its
-// value vI. src/validate has the same rules, and its tests hold the two together.
+// value vI. $2 lists the columns that the data has. src/validate has the same rules, and its tests hold the two together.
 import { INVALIDITY_REASONS } from '../../../../geometry/invalidity.ts';
 import {
   Breach,
@@ -167,11 +167,15 @@ function shapeChecks(holders: readonly Holder[], table: Table): Check[] {
   ];
 }
 
-function select(
-  { rule, severity = 'error', when, attribute = 'NULL', value = 'NULL', message }: Check,
-  from = '',
-): string {
-  return `SELECT '${rule}', '${severity}', layer, layer || '.' || id, ${attribute}, ${value}, ${message}${from}\n      WHERE ${when}`;
+function select({ rule, attribute, value, message, when }: Check, from: string): string {
+  return `SELECT '${rule}', 'error', layer, layer || '.' || id, ${attribute}, ${value}, ${message}
+    FROM ${from}
+    WHERE ${when}`;
+}
+
+/** An expression is far cheaper to plan than a query, and a large model has tens of thousands of checks. */
+function expression({ rule, severity = 'error', when, attribute = 'NULL', value = 'NULL', message }: Check): string {
+  return `CASE WHEN ${when}\n        THEN jsonb_build_array('${rule}', '${severity}', ${attribute}, ${value}, ${message}) END`;
 }
 
 function keyQueries(table: Table, column: Column, { schema, relationOf }: Context): string[] {
@@ -182,7 +186,7 @@ function keyQueries(table: Table, column: Column, { schema, relationOf }: Contex
     const ranked = `SELECT layer, id, n${number}, c${number}, row_number() OVER same AS turn, first_value(layer || '.' || id) OVER same AS first
       FROM ${own} WHERE ${value} IS NOT NULL WINDOW same AS (PARTITION BY ${value} ORDER BY layer, place, id)`;
     const check = valueCheck('unique', number, 'turn > 1', Breach.duplicate(insert('first')));
-    queries.push(select(check, `\n      FROM (${ranked}) ranked`));
+    queries.push(select(check, `(${ranked}) ranked`));
   }
   const referents = referentsOf(schema, table, column);
   if (referents.length === 0) return queries;
@@ -192,17 +196,14 @@ function keyQueries(table: Table, column: Column, { schema, relationOf }: Contex
   };
   const conditions = [
     `r.${value} IS NOT NULL`,
-    ...referents.map((keys) => `EXISTS (SELECT FROM present WHERE key IN (${keys.map((key) => text(keyOf(key)))}))`),
+    ...referents.map((keys) => `$2 && ARRAY[${keys.map((key) => text(keyOf(key)))}]`),
     ...Array.from(
       new Set(referents.flat().map(keyOf)),
       (key) => `NOT EXISTS (SELECT FROM ${key.split('.')[0]} WHERE ${key}::text = r.${value}::text)`,
     ),
   ];
   const breach = Breach.reference(referents.flat().map((key) => typeNameOf(key.table)));
-  return [
-    ...queries,
-    select(valueCheck('reference', number, conditions.join(' AND '), breach), `\n      FROM ${own} r`),
-  ];
+  return [...queries, select(valueCheck('reference', number, conditions.join(' AND '), breach), `${own} r`)];
 }
 
 /** One query for all the findings about the features of one type. */
@@ -212,9 +213,11 @@ export function rowChecks(tables: Holder['tables'], context: Context): string {
     ...table.columns.flatMap((column) => columnChecks(table, column, context.losses)),
     ...shapeChecks(holders, table),
   ];
-  const each = checks.map((check) => select(check)).join('\n    UNION ALL ');
   return [
-    `SELECT finding.* FROM ${context.relationOf(table)}, LATERAL (\n    ${each}\n    ) finding`,
+    `SELECT f ->> 0, f ->> 1, layer, layer || '.' || id, f ->> 2, f ->> 3, f ->> 4
+    FROM ${context.relationOf(table)}, unnest(array_remove(ARRAY[
+      ${checks.map(expression).join(',\n      ')}
+    ], NULL)) f`,
     ...table.columns.flatMap((column) => keyQueries(table, column, context)),
   ].join('\n    UNION ALL ');
 }

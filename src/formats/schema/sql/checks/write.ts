@@ -57,13 +57,14 @@ const textArray = (items: readonly string[]): string =>
   `ARRAY[${items.map((item) => dollarQuoted('sql', `\n    ${item}\n  `)).join(', ')}]::text[]`;
 
 /** What the driver must know to match a feature type's tables, and to judge their columns. */
-function outlineOf(tables: Holder['tables'], losses: Notes): object {
+function outlineOf(tables: Holder['tables'], reads: readonly unknown[], losses: Notes): object {
   const [table] = tables;
   const { geometry } = table;
   const namesOf = (some: readonly Table[]): string[] => some.map(({ name }) => name);
   return {
     name: typeNameOf(table),
     tables: namesOf(tables),
+    reads,
     ...(geometry && { crs: geometry.crs, srid: sridOf(geometry, table, losses) }),
     holders: holdersIn(tables).map(({ title, names, covers, subtype }) => ({
       title,
@@ -95,7 +96,11 @@ export const write: Writer = ({ configuration, title }, options) => {
   const numbers = new Map(families.flatMap((tables, index) => tables.map((table) => [table, index + 1])));
   const losses = new Notes();
   const context = { schema, losses, relationOf: (table: Table) => `t${numbers.get(table)}` };
-  const outlines = families.map((tables) => JSON.stringify(outlineOf(tables, losses)));
+  const outlines = families.map((tables) => {
+    const referred = schema.references.flatMap(({ from, to }) => (from.table === tables[0] ? to.table : []));
+    const reads = new Set([tables[0], ...referred].map((table) => numbers.get(table)));
+    return JSON.stringify(outlineOf(tables, [...reads], losses));
+  });
   const types = DATA_TYPES.flatMap((type) => TYPES[type].map((name) => [name, [type, familyOfType(type)]]));
 
   const block = `
