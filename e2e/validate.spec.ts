@@ -88,8 +88,9 @@ test('a click goes to the very spot where a polygon crosses itself', async ({ ap
   await expect(map.form).toHaveAccessibleName('Section 1');
   await expect(page.getByRole('img', { name: 'The place of the fault' })).toBeInViewport();
   await expect
-    .poll(() => map.ask((shown) => [...shown.getCenter().toArray(), shown.getZoom()]))
-    .toEqual([10.1, 50.025, 19].map((number) => expect.closeTo(number, 6)));
+    .poll(() => map.ask((shown) => shown.getCenter().toArray()))
+    .toEqual([10.1, 50.025].map((degrees) => expect.closeTo(degrees, 5)));
+  expect(await map.ask((shown) => shown.getBounds().getEast())).toBeLessThan(10.12);
   await map.settled();
   await app.screenshot('spot');
 });

@@ -20,7 +20,7 @@ export const DATA_RULES = {
   length: 'Too long',
   list: 'Not in the list',
   range: 'Out of range',
-  pattern: 'Does not match the pattern',
+  pattern: 'Wrong pattern',
   unique: 'Duplicate',
   subtype: 'Unknown subtype',
   reference: 'Broken reference',
@@ -78,7 +78,9 @@ export const Breach = {
   rule(rule: Rule): string {
     const { name } = rule.constraint;
     if (rule.type === 'range') return `is outside the range ${name} (${describeRange(rule)})`;
-    return rule.type === 'list' ? `is not in the list ${name}` : `does not match the pattern ${name} (${rule.pattern})`;
+    if (rule.type === 'pattern') return `does not match the pattern ${name} (${rule.pattern})`;
+    const codes = rule.values.map(({ code }) => code);
+    return `is not in the list ${name} (${listOf(codes, 6)})`;
   },
   subtype: (name: string): string => `is not the number of a subtype of ${name}`,
   otherSubtype: (name: string): string => `is not the number of ${name}`,

@@ -70,7 +70,7 @@ describe('matching', () => {
   test('goes by code, and by a Shapefile’s cut and numbered names', async () => {
     const findings = await inCsv('usg;INSPECTION;inspecti_1\nno;never;many', {}, 'wel.csv');
     expect(findings.map(({ message }) => message)).toEqual([
-      'usg "no" is not in the list Use.',
+      'usg "no" is not in the list Use (DW, a, A, farm and x).',
       'INSPECTION "never" is not a date such as 2025-12-31.',
       'inspecti_1 "many" is not a whole number from -32,768 to 32,767.',
     ]);

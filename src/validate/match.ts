@@ -33,8 +33,10 @@ const SHAPEFILE_NAME_LENGTH = 10;
 /** Names that differ only in case are matched before those that also differ in spacing. */
 const FOLDS = [foldName, foldWord];
 
+type Lookup<T> = (name: string) => T | undefined;
+
 /** One way to look elements up for each kind of name that they have, the surest first. A name that several have finds none. */
-function lookups<T>(elements: readonly T[], namesOf: (element: T) => Names): ((name: string) => T | undefined)[] {
+function lookups<T>(elements: readonly T[], namesOf: (element: T) => Names): Lookup<T>[] {
   const named = elements.map(namesOf);
   const ranks = named.reduce((most, { length }) => Math.max(most, length), 0);
   return Array.from({ length: ranks }, (_, rank) =>
@@ -52,7 +54,7 @@ function lookups<T>(elements: readonly T[], namesOf: (element: T) => Names): ((n
   ).flat();
 }
 
-function finder<T>(elements: readonly T[], namesOf: (element: T) => Names): (name: string) => T | undefined {
+function finder<T>(elements: readonly T[], namesOf: (element: T) => Names): Lookup<T> {
   const ways = lookups(elements, namesOf);
   return (name) => ways.map((find) => find(name)).find(Boolean);
 }
@@ -67,6 +69,8 @@ function stemsOf(name: string): [plain?: string, numbered?: string] {
   return [foldName(name), /^(.+?)(?:_\d+|\d\d)$/.exec(foldName(name))?.[1]];
 }
 
+const columnLookups = new WeakMap<readonly Column[], Lookup<Column>[]>();
+
 function matchColumns(
   fields: readonly AttributeType[],
   columns: readonly Column[],
@@ -80,7 +84,9 @@ function matchColumns(
   const ways: ((field: AttributeType) => Column | undefined)[] = [
     ({ key }) => columns.find(({ attribute }) => attribute?.id === key),
     ({ name }) => columns.find((column) => column.name === name),
-    ...lookups(columns, namesOfColumn).map((find) => (field: AttributeType) => find(field.name)),
+    ...entry(columnLookups, columns, () => lookups(columns, namesOfColumn)).map(
+      (find) => (field: AttributeType) => find(field.name),
+    ),
     ...[0, 1].map((which) => (field: AttributeType) => {
       const stem = stemsOf(field.name)[which];
       return stem === undefined ? undefined : columns.find((column) => isCut(column, stem));

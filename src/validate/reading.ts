@@ -3,7 +3,7 @@ import type { AttributeType, Value } from '../datastore/attribute-type.ts';
 import { formatValue } from '../datastore/values.ts';
 import { type DateOrder, readingsOfDate } from '../formats/text/dates.ts';
 import type { DataType } from '../model/rows.ts';
-import { isNumeric } from '../model/values.ts';
+import { canonicalValue, isNumeric } from '../model/values.ts';
 import type { Subject } from './finding.ts';
 import { retype, spell } from './spelling.ts';
 
@@ -34,6 +34,12 @@ const LIMITS: Partial<Record<DataType, number>> = { int16: 2 ** 15, int32: 2 ** 
 export function readerOf(type: DataType): Reader {
   const limit = LIMITS[type] ?? 0;
   return (value) => {
+    // Most values are in the model's spelling already, or near it.
+    if (typeof value === 'string') {
+      if (type === 'text') return value;
+      if (type === 'date' && canonicalValue(type, value) === value) return value;
+    }
+    if (typeof value === 'boolean' && type === 'boolean') return value ? 'true' : 'false';
     if (typeof value === 'number') {
       if (Number.isInteger(value) && Math.abs(value) < limit) return String(value);
       if (type === 'float64' && Math.abs(value) > 1e-6 && Math.abs(value) < 1e21) return String(value);

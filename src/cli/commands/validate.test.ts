@@ -30,7 +30,7 @@ test('prints findings as JSON, and exits with 1 for an error', async (context) =
     featureId: 'grave.2',
     attribute: 'plotStatus',
     value: 'Sold',
-    message: 'plotStatus "Sold" is not in the list PlotStatus.',
+    message: 'plotStatus "Sold" is not in the list PlotStatus (available, reserved, occupied and unusable).',
   });
 });
 

@@ -1,8 +1,9 @@
 import { MousePointerClick } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { DatasetResult, FindingFilter } from '../../workspace/validate-dataset.ts';
+import { DATA_RULES } from '../../model/data-rules.ts';
+import type { DatasetResult, FindingFilter, PlacedFinding } from '../../workspace/validate-dataset.ts';
 import { ActionButton } from '../controls/Button.tsx';
-import { EmptyState, Notice } from '../controls/Notice.tsx';
+import { EmptyState, Notice, TONE_ICONS } from '../controls/Notice.tsx';
 import { FeatureForm } from '../map/FeatureForm.tsx';
 import { currentLayer, useMap } from '../map/state.ts';
 import type { Action } from '../state/actions.ts';
@@ -10,13 +11,22 @@ import { keyOfFinding } from './FindingList.tsx';
 
 interface InspectorProps {
   readonly result: DatasetResult | undefined;
+  readonly current: PlacedFinding | undefined;
+  readonly match: Action;
   readonly fix: (title: string, filter: FindingFilter) => Action;
 }
 
 /** The selected feature's form, and what was found in it. */
-export function Inspector({ result, fix }: InspectorProps): ReactNode {
+export function Inspector({ result, current, match, fix }: InspectorProps): ReactNode {
   const layer = useMap(currentLayer);
   const id = useMap((state) => state.selection[0]);
+  if (current && !current.feature && id === undefined)
+    return (
+      <EmptyState icon={TONE_ICONS[current.severity]} title={DATA_RULES[current.rule]}>
+        <p>{current.message}</p>
+        {/-(missing|unknown)$/.test(current.rule) && <ActionButton action={match} look="plain" />}
+      </EmptyState>
+    );
   if (!layer || id === undefined)
     return (
       <EmptyState icon={MousePointerClick} title="Choose a finding">

@@ -15,9 +15,9 @@ function describeMatch({ layers }: Matching): string {
   const [only] = layers;
   const matched = layers.filter(({ type }) => type !== null);
   if (only && layers.length === 1)
-    return only.type ? `Checked as ${only.type}${only.isGuessed ? ', going by its columns' : ''}` : 'Not checked';
+    return only.type ? `Checked as ${only.type}${only.isGuessed ? ' (a guess)' : ''}` : 'Not checked';
   const guesses = matched.filter(({ isGuessed }) => isGuessed).length;
-  return `${matched.length} of ${count(layers.length, 'layer')} checked${guesses > 0 ? `, ${guesses} going by columns` : ''}`;
+  return `${matched.length} of ${count(layers.length, 'layer')} checked${guesses > 0 ? `, ${guesses} guessed` : ''}`;
 }
 
 interface ResultsProps {

@@ -1,6 +1,6 @@
 import { ShieldCheck } from 'lucide-react';
 import { Marker } from 'maplibre-gl';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import { isEmptyEnvelope } from '../../geometry/envelope.ts';
 import type { Position } from '../../geometry/geometry.ts';
 import type { DatasetSummary } from '../../workspace/features/reports.ts';
@@ -38,11 +38,16 @@ function useSpot([longitude, latitude]: Position = []): void {
   }, [longitude, latitude]);
 }
 
+/** How much of its feature is shown around a spot, on each side. */
+const SURROUNDINGS = 0.02;
+
 async function goTo({ feature, spot }: PlacedFinding): Promise<void> {
   if (!feature) return select([]);
+  const bounds = await session.map.bounds(feature.layerID, [feature.id]);
   const [x, y] = spot ?? [];
-  const isExact = x !== undefined && y !== undefined;
-  await showFeature(feature, isExact ? [x, y, x, y] : await session.map.bounds(feature.layerID, [feature.id]));
+  if (x === undefined || y === undefined || isEmptyEnvelope(bounds)) return showFeature(feature, bounds);
+  const reach = SURROUNDINGS * Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1]);
+  await showFeature(feature, [x - reach, Math.max(-90, y - reach), x + reach, Math.min(90, y + reach)]);
 }
 
 function Progress(): ReactNode {
@@ -75,8 +80,11 @@ function DatasetView({
   const fix = (title: string, filter: FindingFilter): Action => fixAction(title, request, validating, filter);
 
   const [currentKey, setCurrentKey] = useState<string>();
-  const shapes = result?.groups.flatMap(({ rule, findings }) => (rule === 'geometry-invalid' ? findings : []));
-  useSpot(shapes?.find((finding) => keyOfFinding(finding) === currentKey)?.spot);
+  const current = useMemo(
+    () => result?.groups.flatMap(({ findings }) => findings).find((finding) => keyOfFinding(finding) === currentKey),
+    [result, currentKey],
+  );
+  useSpot(current?.spot);
   const choose = (finding: PlacedFinding): void => {
     setCurrentKey(keyOfFinding(finding));
     goTo(finding).catch(toastError);
@@ -113,7 +121,7 @@ function DatasetView({
         <MapSurface />
       </div>
       <Panel label="Inspector" side="right" size={300} least={260}>
-        <Inspector result={result} fix={fix} />
+        <Inspector result={result} current={current} match={actions.match} fix={fix} />
         <CommitBar />
       </Panel>
     </div>
