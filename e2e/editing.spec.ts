@@ -299,6 +299,13 @@ test.describe('in the example', () => {
     await grid.expectCell('3.0', 'Feature types', '9');
   });
 
+  test('what is typed is kept when a key changes the view', async ({ app, page }) => {
+    await app.attributesOf('Cemetery').select('address', 'Name');
+    await page.keyboard.type('street');
+    await page.keyboard.press('Alt+2');
+    await expect(app.button('Cemetery')).toContainText('street');
+  });
+
   test("a user's text stays text", async ({ app, page }) => {
     const hostile = '<img src=x onerror=alert(1)>"; DROP TABLE pimAttribute; --';
     await app.attributesOf('Cemetery').set('address', 'Name', hostile);

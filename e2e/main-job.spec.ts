@@ -140,10 +140,7 @@ test("a county's extension drops, renames, fills a list and adds, and Gold's exp
   await map.open('CountyRoad');
   await expect(map.layers).not.toContainText('A4Polygon');
   await map.draw('line', [0.3, 0.6], [0.7, 0.5]);
-  await expect(map.field('DiscrpAgID').getByRole('option')).toContainText([
-    'roads.county.example',
-    'fire.county.example',
-  ]);
+  await expect(map.field('DiscrpAgID').getByRole('option')).toHaveText(['Choose…', 'Roads', 'Fire']);
   await expect(map.field('PlowRoute')).toBeAttached();
 
   await app.selectConfiguration('Gold');

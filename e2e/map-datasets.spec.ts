@@ -20,7 +20,7 @@ test('a file is asked about its encoding, its columns and its coordinate system'
   const content = Buffer.from('name,rechts,hoch\nM\xfchle,500000,5800000\nTeich,500100,5800050\n', 'latin1');
   await map.openDataset({ name: 'wells.csv', content });
   await expect(app.dialog).toContainText('Mühle');
-  await app.button('Open', app.dialog).click();
+  await app.button('Continue', app.dialog).click();
   await app.fill({ 'In two columns': true, 'X or longitude': 'rechts', 'Y or latitude': 'hoch' });
   await app.button('Open', app.dialog).click();
   await expect(app.dialog).toContainText('Which coordinate system');

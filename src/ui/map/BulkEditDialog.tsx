@@ -6,7 +6,7 @@ import { FormDialog } from '../controls/Dialog.tsx';
 import { SelectField, TextField } from '../controls/Fields.tsx';
 import { reportBlock } from '../grid/PasteReport.tsx';
 import { session } from '../state/session.ts';
-import { useAnswer, whileWorkingOn } from './state.ts';
+import { useMapAnswer, whileWorkingOn } from './state.ts';
 
 export default function BulkEditDialog({
   layer,
@@ -15,7 +15,7 @@ export default function BulkEditDialog({
   readonly layer: LayerSummary;
   readonly ids: readonly number[];
 }): ReactNode {
-  const [schema] = useAnswer(layer.id, () => session.map.schema(layer.id));
+  const [schema] = useMapAnswer(layer.id, () => session.map.schema(layer.id));
   const [key, setKey] = useState<string>();
   const [text, setText] = useState('');
   if (!schema) return null;

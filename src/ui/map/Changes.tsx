@@ -12,7 +12,7 @@ import { closeDialog, openDialog } from '../state/dialogs.ts';
 import { session } from '../state/session.ts';
 import { toast } from '../state/toasts.ts';
 import { showFeature } from './show.ts';
-import { useAnswer, useMap, whileWorkingOn } from './state.ts';
+import { useMap, useMapAnswer, whileWorkingOn } from './state.ts';
 import { CHANGE_SIGNS } from './style.ts';
 
 const BADGES = {
@@ -71,7 +71,7 @@ function Change({ change }: { readonly change: ChangeReport }): ReactNode {
 
 export function ChangeList(): ReactNode {
   const pending = useMap((state) => state.pending);
-  const [changes = []] = useAnswer('', () => session.map.changes(MOST_LISTED));
+  const [changes = []] = useMapAnswer('', () => session.map.changes(MOST_LISTED));
   if (pending === 0)
     return (
       <EmptyState icon={CircleCheck} title="No pending changes">

@@ -9,7 +9,7 @@ import { Notice } from '../controls/Notice.tsx';
 import { session } from '../state/session.ts';
 import { toast } from '../state/toasts.ts';
 import { restyle } from './settings.ts';
-import { select, useAnswer, useMap } from './state.ts';
+import { select, useMap, useMapAnswer } from './state.ts';
 
 /** A feature type whose name, or its stem, is in the layer's; else the first that takes its geometry. */
 function likeliest(from: LayerSummary, targets: readonly LayerSummary[]): LayerSummary | undefined {
@@ -29,7 +29,7 @@ export default function CopyDialog({
   const [toID, setToID] = useState(likeliest(from, targets)?.id ?? '');
   const [onlySelected, setOnlySelected] = useState(ids.length > 1);
   const [corrections, setCorrections] = useState<Readonly<Record<string, string>>>({});
-  const [schemas] = useAnswer(toID, () => Promise.all([session.map.schema(from.id), session.map.schema(toID)]));
+  const [schemas] = useMapAnswer(toID, () => Promise.all([session.map.schema(from.id), session.map.schema(toID)]));
   if (!schemas) return null;
   const [sources = [], fields = []] = schemas.map((schema) => schema?.fields);
   const match = Object.fromEntries(

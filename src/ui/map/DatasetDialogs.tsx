@@ -1,32 +1,15 @@
-// What a data file can leave open: its encoding, its geometry columns and its coordinate system.
+// What a data file can leave open besides its encoding: its geometry columns and its coordinate system.
 import { type ReactNode, useState } from 'react';
-import type { EncodingQuestion } from '../../formats/text/decode.ts';
 import type { DatasetSummary } from '../../workspace/features/reports.ts';
 import { FormDialog } from '../controls/Dialog.tsx';
 import { RadioField, SelectField, TextField } from '../controls/Fields.tsx';
 import { session } from '../state/session.ts';
 import type { ColumnsQuestion } from '../worker/map-session.ts';
-import { useAnswer } from './state.ts';
+import { useMapAnswer } from './state.ts';
 
 interface Asking<Question, Answer> {
   readonly question: Question;
   readonly onAnswer: (answer: Answer) => Promise<void>;
-}
-
-export function EncodingDialog({ question: { file, choices }, onAnswer }: Asking<EncodingQuestion, string>): ReactNode {
-  const [encoding, setEncoding] = useState(choices[0]?.encoding ?? '');
-  return (
-    <FormDialog title={`Which encoding is ${file} in?`} submitLabel="Open" onSubmit={() => onAnswer(encoding)}>
-      <p>Its text is not Unicode, and it does not say what it is. Choose the encoding in which this reads properly.</p>
-      <SelectField
-        label="Encoding"
-        value={encoding}
-        onChange={setEncoding}
-        options={choices.map(({ encoding, title }) => ({ value: encoding, label: `${title} (${encoding})` }))}
-      />
-      <pre className="text-sample">{choices.find((choice) => choice.encoding === encoding)?.preview}</pre>
-    </FormDialog>
-  );
 }
 
 const LAYOUTS = [
@@ -71,7 +54,7 @@ export function CrsDialog({ question: dataset, onAnswer }: Asking<DatasetSummary
   const [text, setText] = useState(dataset.assumedCrs ?? '');
   const [chosen, setChosen] = useState('');
   const isWkt = text.includes('[');
-  const [found] = useAnswer(text, () => (text.trim() === '' || isWkt ? undefined : session.map.searchCrs(text)));
+  const [found] = useMapAnswer(text, () => (text.trim() === '' || isWkt ? undefined : session.map.searchCrs(text)));
   const matches = text.trim() === '' ? COMMON : (found ?? []);
   // Only a code that was typed in full counts as chosen without a click.
   const crs = isWkt

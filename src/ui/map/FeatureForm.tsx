@@ -6,7 +6,7 @@ import type { LayerSummary } from '../../workspace/features/reports.ts';
 import { Notice } from '../controls/Notice.tsx';
 import { session } from '../state/session.ts';
 import { ChangeBadge } from './Changes.tsx';
-import { setTemplate, useAnswer, useMap, waitingFor } from './state.ts';
+import { setTemplate, useMap, useMapAnswer, waitingFor } from './state.ts';
 
 const FORMATS: Partial<Record<Field['dataType'], string>> = {
   date: 'YYYY-MM-DD',
@@ -135,7 +135,7 @@ interface FeatureFormProps {
 
 export function FeatureForm({ layer, id: wantedID, children }: FeatureFormProps): ReactNode {
   const template = useMap((state) => state.templates[layer.id]);
-  const [form, reload] = useAnswer(JSON.stringify([layer.id, wantedID, template]), () =>
+  const [form, reload] = useMapAnswer(JSON.stringify([layer.id, wantedID, template]), () =>
     session.map.form(layer.id, wantedID ?? useMap.getState().templates[layer.id] ?? {}),
   );
   if (form?.layerID !== layer.id) return <div className="grow" />;

@@ -14,7 +14,7 @@ import { session } from '../state/session.ts';
 import { toastError } from '../state/toasts.ts';
 import { type MapActions, type Toggle, ToggleButton } from './actions.tsx';
 import { FeatureFilter } from './FeatureFilter.tsx';
-import { refresh, select, useAnswer, useMap, waitingFor } from './state.ts';
+import { refresh, select, useMap, useMapAnswer, waitingFor } from './state.ts';
 import { CHANGE_SIGNS } from './style.ts';
 
 type FeatureColumn = Column<Identified, Texts>;
@@ -137,9 +137,9 @@ export function FeatureTable({
   /** The selection as it was when the table was narrowed to it, so that the cursor can move within it. */
   const [only, setOnly] = useState<ReadonlySet<number>>();
   const { cellsOf, load } = useCells(layerID);
-  const [schema] = useAnswer(layerID, () => session.map.schema(layerID));
+  const [schema] = useMapAnswer(layerID, () => session.map.schema(layerID));
   const lastOrder = useRef<Float64Array>(undefined);
-  const [order] = useAnswer(JSON.stringify([filter, sort]), async () => {
+  const [order] = useMapAnswer(JSON.stringify([filter, sort]), async () => {
     const ids = await session.map.order(layerID, { filter, sort }).catch((error: unknown) => {
       // An undo or another configuration may take away an attribute that the filter names.
       toastError(error);

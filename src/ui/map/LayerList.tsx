@@ -18,7 +18,7 @@ import { zoomTo } from './actions.tsx';
 import { coloursOf } from './colours.ts';
 import { datasetActions, OPEN_DATASET } from './open-datasets.tsx';
 import { projectSettings, restyle, useSettings } from './settings.ts';
-import { currentLayer, select, useAnswer, useMap } from './state.ts';
+import { currentLayer, select, useMap, useMapAnswer } from './state.ts';
 
 type Line =
   | { readonly key: string; readonly dataset: DatasetSummary | undefined }
@@ -103,7 +103,7 @@ function LayerLine({
 }
 
 function LayerStyling({ layer }: { readonly layer: LayerSummary }): ReactNode {
-  const [schema] = useAnswer(layer.id, () => session.map.schema(layer.id));
+  const [schema] = useMapAnswer(layer.id, () => session.map.schema(layer.id));
   const picture = useMap((state) => state.pictures.find(({ layerID }) => layerID === layer.id));
   const style = useSettings((settings) => projectSettings(settings).styles[layer.id]);
   const fields = schema?.fields.filter(({ isReadOnly }) => !isReadOnly) ?? [];

@@ -5,6 +5,7 @@ import type { ReadOptions } from '../../formats/data/format.ts';
 import { extensionOf, stemOf } from '../../formats/text/input.ts';
 import { count } from '../../wording.ts';
 import type { DatasetSummary } from '../../workspace/features/reports.ts';
+import { EncodingDialog } from '../controls/EncodingDialog.tsx';
 import type { Action } from '../state/actions.ts';
 import { closeDialog, openDialog, useDialog } from '../state/dialogs.ts';
 import { chooseFiles, download } from '../state/files.ts';
@@ -12,7 +13,7 @@ import { whileBusy } from '../state/projects.ts';
 import { session } from '../state/session.ts';
 import { toast, toastError } from '../state/toasts.ts';
 import { theCanvas } from './canvas.ts';
-import { ColumnsDialog, CrsDialog, EncodingDialog } from './DatasetDialogs.tsx';
+import { ColumnsDialog, CrsDialog } from './DatasetDialogs.tsx';
 import { boundsShown, goToMap } from './show.ts';
 import { select, useMap } from './state.ts';
 

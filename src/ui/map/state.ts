@@ -161,7 +161,7 @@ export function useFeatures(place: Place): void {
  * The Worker's answer, asked for again whenever `question` or the features change. The last answer stands until the
  * next has come. The function that is returned asks at once.
  */
-export function useAnswer<T>(
+export function useMapAnswer<T>(
   question: string,
   ask: () => PromiseLike<T> | undefined,
 ): [T | undefined, () => Promise<void>] {

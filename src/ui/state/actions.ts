@@ -79,5 +79,10 @@ addEventListener('keydown', (event) => {
   const action = offeredActions().find((candidate) => candidate.keys?.includes(keys));
   if (!action) return;
   event.preventDefault();
+  // Leaving a field makes its edit, which must not be lost to a change of view or missing from a save.
+  if (field instanceof HTMLElement && !field.hasAttribute('data-clean')) {
+    field.blur();
+    field.focus();
+  }
   void runAction(action);
 });
