@@ -62,9 +62,10 @@ function ringsOf(paths: readonly Point[][], isInside: boolean): Point[][] {
     const ring = rounded(isInside ? path : clipPolygon(path, CLIP));
     return isInside || !ring[0] ? ring : [...ring, ring[0]];
   });
-  // A ring that rounding has flattened or turned over would be taken for the wrong kind.
-  const isSound = (ring: Point[], index: number): boolean => signedArea(ring) * (index === 0 ? 1 : -1) > 0;
-  return rings[0] && isSound(rings[0], 0) ? rings.filter(isSound) : [];
+  // The map tells a hole by its direction. Rounding can turn a ring over, and so can clipping one that crosses itself.
+  const [shell = [], ...holes] = rings;
+  if (signedArea(shell) > 0) return [shell, ...holes.filter((hole) => signedArea(hole) < 0)];
+  return shell.length > 3 ? [shell.toReversed()] : [];
 }
 
 /** Says whether a point is the first in its cell of a tile. */
