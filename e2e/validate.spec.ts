@@ -92,6 +92,13 @@ test('a click goes to the very spot where a polygon crosses itself', async ({ ap
     .toEqual([10.1, 50.025].map((degrees) => expect.closeTo(degrees, 5)));
   expect(await map.ask((shown) => shown.getBounds().getEast())).toBeLessThan(10.12);
   await map.settled();
+  // The two halves of the bow tie wind opposite ways, and both must be drawn.
+  const hits = await map.ask((shown) =>
+    [10.094, 10.106].map((longitude) =>
+      shown.queryRenderedFeatures(shown.project([longitude, 50.025])).map(({ id }) => id),
+    ),
+  );
+  expect(hits).toEqual([[1], [1]]);
   await app.screenshot('spot');
 });
 

@@ -106,6 +106,7 @@ test.for([
   ['use', 'FARM', undefined],
   ['use', 'Drinking', undefined],
   ['grade', 'good', '1'],
+  ['drilled', '45750', '2025-04-03'],
   ['tag', 'ab', 'AB'],
   ['tag', 'a1', undefined],
 ])('the obvious fix for %s "%s" is %s', async ([column, value, fix]) => {

@@ -1,7 +1,7 @@
 // A value in the data, read by the model's type.
 import type { AttributeType, Value } from '../datastore/attribute-type.ts';
 import { formatValue } from '../datastore/values.ts';
-import { type DateOrder, readingsOfDate } from '../formats/text/dates.ts';
+import { type DateOrder, dateOfSerial, readingsOfDate } from '../formats/text/dates.ts';
 import type { DataType } from '../model/rows.ts';
 import { canonicalValue, isNumeric } from '../model/values.ts';
 import type { Subject } from './finding.ts';
@@ -94,6 +94,13 @@ function readBy(habit: Habit, type: DataType, text: string): string | undefined 
 /** All that the text can mean, as people write numbers and dates. */
 export function meaningsOf(type: DataType, text: string): string[] {
   return [...new Set(habitsOf(type).flatMap((habit) => readBy(habit, type, text) ?? []))];
+}
+
+/** The date that a spreadsheet means by a count of days. Any number would pass for one, so it is only ever offered. */
+export function dayNumberIn(type: DataType, text: string): string | undefined {
+  const isCount = (type === 'date' || type === 'datetime') && /^\d{5}([.,]\d+)?$/.test(text);
+  const date = isCount ? dateOfSerial(Number(text.replace(',', '.'))) : undefined;
+  return date && readText(type, date);
 }
 
 /** The habit of a whole column, where its values rule out the model's own spelling and leave no doubt. */

@@ -8,7 +8,15 @@ import { foldName } from '../model/names.ts';
 import type { Column, Rule, Table } from '../model/physical/schema.ts';
 import { valueFault } from '../model/values.ts';
 import type { Subject } from './finding.ts';
-import { columnReader, isBlank, meaningsOf, type Reader, type ReadingOptions, readText } from './reading.ts';
+import {
+  columnReader,
+  dayNumberIn,
+  isBlank,
+  meaningsOf,
+  type Reader,
+  type ReadingOptions,
+  readText,
+} from './reading.ts';
 import { type Test, testOf } from './rule-test.ts';
 
 /** What a column's values must satisfy beyond their type and size, in some or all rows. */
@@ -82,9 +90,7 @@ export class ValueCheck {
     const demand = this.#bySubtype.has(subtype) ? this.#bySubtype.get(subtype) : this.#demand;
     if (value === undefined) {
       const text = formatValue(given);
-      const meanings = meaningsOf(column.dataType, text);
-      const doubt = meanings.length > 1 ? `, and could mean ${meanings.join(' or ')}` : '';
-      this.#report('value-type', id, text, Breach.type(column) + doubt, demand);
+      this.#report('value-type', id, text, Breach.type(column) + this.#hintOn(text), demand);
       return undefined;
     }
     const breaks = demand !== undefined && !demand.test(value);
@@ -101,6 +107,18 @@ export class ValueCheck {
     return !mayNot || !valueFault({ ...this.column, constraint: null }, value);
   }
 
+  /** Only a CSV file is likely to come from a spreadsheet. */
+  #dayNumberIn(text: string): string | undefined {
+    return this.#subject.data.format === 'csv' ? dayNumberIn(this.column.dataType, text) : undefined;
+  }
+
+  /** What a value of the wrong type may have been meant as. */
+  #hintOn(text: string): string {
+    const [meanings, day] = [meaningsOf(this.column.dataType, text), this.#dayNumberIn(text)];
+    if (day) return `, but may be a spreadsheet’s day number for ${day}`;
+    return meanings.length > 1 ? `, and could mean ${meanings.join(' or ')}` : '';
+  }
+
   #report(rule: DataRule, id: number, text: string, breach: string, demand: Demand | undefined): void {
     this.#subject.reportValue(rule, id, this.field, text, breach, this.#fixOf(text, demand));
   }
@@ -113,6 +131,7 @@ export class ValueCheck {
       [tidy(text)],
       demand?.choices ? codesFor(demand, text) : [tidy(text).toUpperCase(), tidy(text).toLowerCase()],
       meaningsOf(dataType, text).length > 1 ? [] : meaningsOf(dataType, text),
+      [this.#dayNumberIn(text) ?? []].flat(),
     ];
     for (const candidates of guesses) {
       const [legal, other] = new Set(
