@@ -1,6 +1,5 @@
 // One feature at a time: which route it takes, and what its values become. keys.ts does what concerns several.
 import { type AttributeType, geometryAt, type Value, type Values } from '../datastore/attribute-type.ts';
-import type { FeatureType } from '../datastore/feature.ts';
 import { compileFilter } from '../datastore/filter/compile.ts';
 import { featureTypeOf, GEOMETRY_KEY } from '../datastore/model-types.ts';
 import type { Row } from '../datastore/storage.ts';
@@ -14,7 +13,9 @@ import { writeWkt } from '../geometry/wkt.ts';
 import { entry } from '../model/derived.ts';
 import type { Column, GeometryColumn, Table } from '../model/physical/schema.ts';
 import type { GeometryKind } from '../model/rows.ts';
+import type { DataLayer } from '../validate/finding.ts';
 import type { LayerMatch } from '../validate/match.ts';
+import { columnReader, type Reader } from '../validate/reading.ts';
 import { keepsDigits, retype, spell } from '../validate/spelling.ts';
 import { type Check, checkOf, inCheckingOrder } from './checks.ts';
 import type { ColumnPlan } from './columns.ts';
@@ -66,22 +67,25 @@ function couldBeDegrees(geometry: Geometry): boolean {
 }
 
 export class LayerConverter {
-  /** What to know about the reprojections that were made. */
+  /** What to know about how values were read and reprojected. */
   readonly notes = new Set<string>();
   readonly #plan: MigrationPlan;
+  readonly #data: DataLayer;
   readonly #match: LayerMatch;
   readonly #shape: AttributeType | null;
   readonly #crs: string | undefined;
   readonly #steps = new Map<Move, ColumnStep[]>();
+  readonly #readers = new Map<AttributeType, Reader>();
   readonly #filters = new Map<Route, (row: Row) => boolean>();
   readonly #transforms = new Map<string, Transform>();
 
   /** Every CRS that is concerned must have been loaded. */
-  constructor(plan: MigrationPlan, layer: FeatureType, match: LayerMatch, assumedCrs: string | undefined) {
+  constructor(plan: MigrationPlan, data: DataLayer, match: LayerMatch) {
     this.#plan = plan;
     this.#match = match;
-    this.#shape = layer.getDefaultGeometry();
-    this.#crs = this.#shape?.crs ?? assumedCrs;
+    this.#data = data;
+    this.#shape = data.features.getSchema().getDefaultGeometry();
+    this.#crs = this.#shape?.crs ?? data.assumedCrs ?? undefined;
   }
 
   /** The id by which others refer to the feature. */
@@ -132,9 +136,16 @@ export class LayerConverter {
   #read(table: Table, index: number, values: Values): string | null {
     const [column, field] = [table.columns[index], this.#match.columns[index]];
     const text = field ? textOf(field, values) : null;
-    if (column && text !== null) return spell(column.dataType, text);
+    if (column && field && text !== null)
+      return this.#fromSpreadsheet(field, column, text) ?? spell(column.dataType, text);
     const { subtype } = this.#match;
     return subtype !== null && column === table.subtypes?.column ? String(subtype) : null;
+  }
+
+  #fromSpreadsheet(field: AttributeType, { dataType }: Column, text: string): string | undefined {
+    if (this.#data.format !== 'csv') return undefined;
+    const onNote = (note: string): unknown => this.notes.add(note);
+    return entry(this.#readers, field, () => columnReader(this.#data, field, dataType, { onNote }))(text);
   }
 
   #routeOf(table: Table, id: number, texts: readonly (string | null)[], geometry: Geometry | null): Route {

@@ -151,6 +151,21 @@ describe('migrating to a GeoPackage', () => {
     expect(readWithGdal(path).Cemetery_A.features).toHaveLength(1);
   });
 
+  it('reads a spreadsheet’s local numbers and dates, and sets aside one that is in doubt', async () => {
+    const gold = new ModelBuilder(exampleModel(), '2');
+    const migration = new Migration({ from: gold.in('1').scope, to: gold.scope });
+    const run = (rows) =>
+      migrate(migration, openText('Grave.csv', `plotNumber;plotStatus;capacity;leaseEnds\n${rows}`));
+    const { layers, report } = await run('A-001;reserved;2,0;24.03.2040\nA-002;reserved;1;03.04.2041\n');
+    expect(layers.Grave).toMatchObject([
+      { capacity: 2, leaseEnds: '2040-03-24' },
+      { capacity: 1, leaseEnds: '2041-04-03' },
+    ]);
+    expect(report.notes).toContain('Grave: leaseEnds is read with the day first.');
+    const inDoubt = await run('A-002;reserved;1;03.04.2041\n');
+    expect(inDoubt.layers.orphan_values).toMatchObject([{ attribute: 'leaseEnds', value: '03.04.2041' }]);
+  });
+
   it('goes from one organisation’s configuration to another’s', async () => {
     const gold = new ModelBuilder(exampleModel(), '2');
     const migration = new Migration({ from: gold.in('1/City parks').scope, to: gold.in('2/Public map').scope });

@@ -2,6 +2,7 @@
 import type { FeatureCollection } from '../datastore/collection.ts';
 import type { Row } from '../datastore/storage.ts';
 import { findCrs, loadCrs } from '../geometry/crs.ts';
+import type { DataLayer } from '../validate/finding.ts';
 import { type LayerChoices, type LayerMatch, matchLayers } from '../validate/match.ts';
 import { Pace, type PaceOptions } from '../validate/pace.ts';
 import { listOf } from '../wording.ts';
@@ -96,7 +97,7 @@ async function deliver(
 /** The layers must not change meanwhile. */
 export async function runMigration(
   plan: MigrationPlan,
-  layers: readonly FeatureCollection[],
+  layers: readonly DataLayer[],
   options: RunOptions,
   sink?: Sink,
 ): Promise<MigrationReport> {
@@ -105,20 +106,20 @@ export async function runMigration(
   if (options.assumedCrs) await loadCrs(options.assumedCrs);
   const matches = matchLayers(
     plan.source,
-    layers.map((layer) => layer.getSchema()),
+    layers.map(({ features }) => features.getSchema()),
     options.layers ?? {},
   );
-  const readings = layers.map((features, index): Reading => {
+  const readings = layers.map(({ features, format }, index): Reading => {
     const match = matches[index] as LayerMatch;
     return {
       features,
       match,
-      converter: new LayerConverter(plan, features.getSchema(), match, options.assumedCrs),
+      converter: new LayerConverter(plan, { features, format, assumedCrs: options.assumedCrs }, match),
       fates: [],
     };
   });
   const pace = new Pace(
-    2 * layers.reduce((sum, layer) => sum + layer.size(), 0),
+    2 * layers.reduce((sum, { features }) => sum + features.size(), 0),
     options,
     'The migration was cancelled. Nothing was written.',
   );

@@ -4,7 +4,7 @@ import { formatValue } from '../datastore/values.ts';
 import { type DateOrder, dateOfSerial, readingsOfDate } from '../formats/text/dates.ts';
 import type { DataType } from '../model/rows.ts';
 import { canonicalValue, isNumeric } from '../model/values.ts';
-import type { Subject } from './finding.ts';
+import type { DataLayer } from './finding.ts';
 import { retype, spell } from './spelling.ts';
 
 /** Gives the model's spelling, or undefined for a value that is not of the type. */
@@ -104,10 +104,10 @@ export function dayNumberIn(type: DataType, text: string): string | undefined {
 }
 
 /** The habit of a whole column, where its values rule out the model's own spelling and leave no doubt. */
-function surveyHabit({ data }: Subject, field: AttributeType, type: DataType): Habit | undefined {
+function surveyHabit({ features }: DataLayer, field: AttributeType, type: DataType): Habit | undefined {
   let habits = habitsOf(type);
   let isInDoubt = false;
-  for (const { values } of data.features.rows()) {
+  for (const { values } of features.rows()) {
     const text = values[field.key];
     if (typeof text !== 'string') continue;
     const [plain, readings] = [readText(type, text), habits.map((habit) => readBy(habit, type, text))];
@@ -122,17 +122,18 @@ function surveyHabit({ data }: Subject, field: AttributeType, type: DataType): H
 }
 
 /** A CSV file is text as a spreadsheet saved it, so a column of it may keep to a local way of writing numbers or dates. */
-export function columnReader(subject: Subject, field: AttributeType, type: DataType, options: ReadingOptions): Reader {
+export function columnReader(data: DataLayer, field: AttributeType, type: DataType, options: ReadingOptions): Reader {
   const read = readerOf(type);
   const given = options.dateOrder && habitsOf(type).find(({ order }) => order === options.dateOrder);
-  if (!given && (subject.data.format !== 'csv' || habitsOf(type).length === 0)) return read;
+  if (!given && (data.format !== 'csv' || habitsOf(type).length === 0)) return read;
   let survey = given ? { habit: given as Habit | undefined } : undefined;
   return (value) => {
     const plain = read(value);
     if (plain !== undefined || typeof value !== 'string' || meaningsOf(type, value).length === 0) return plain;
     if (!survey) {
-      survey = { habit: surveyHabit(subject, field, type) };
-      if (survey.habit) options.onNote?.(`${subject.type.getTypeName()}: ${field.name} is read ${survey.habit.name}.`);
+      survey = { habit: surveyHabit(data, field, type) };
+      const layer = data.features.getSchema().getTypeName();
+      if (survey.habit) options.onNote?.(`${layer}: ${field.name} is read ${survey.habit.name}.`);
     }
     return survey.habit && readBy(survey.habit, type, value);
   };

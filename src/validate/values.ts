@@ -70,7 +70,7 @@ export class ValueCheck {
     this.field = field;
     this.column = column;
     this.#subject = subject;
-    this.#read = columnReader(subject, field, column.dataType, options);
+    this.#read = columnReader(subject.data, field, column.dataType, options);
     this.#demand = isSubtype ? subtypeDemand(subject, table) : demandOf(column.rule);
     this.#bySubtype = new Map(
       isSubtype ? [] : column.subtypeRules.map(({ number, rule }) => [String(number), demandOf(rule)]),

@@ -1,22 +1,29 @@
 // Data files in and out, for the command line and the app.
 import type { FeatureCollection } from '../datastore/collection.ts';
+import type { DataStore } from '../datastore/datastore.ts';
 import { FileError } from '../errors.ts';
 import {
   DataStoreFinder,
   type DataStoreParameters,
   FILE_FACTORIES,
-  type FileDataStore,
+  FileDataStore,
   type FileFactory,
 } from '../formats/data/finder.ts';
 import { inChunks, type Layer, type WrittenFile } from '../formats/data/format.ts';
 import { geoJsonText } from '../formats/data/geojson/write.ts';
 import { extensionOf, type InputFile } from '../formats/text/input.ts';
+import type { DataLayer } from '../validate/finding.ts';
 
 export function openDataset(
   files: readonly InputFile[],
   options: Omit<DataStoreParameters, 'files'> = {},
 ): Promise<FileDataStore> {
   return DataStoreFinder.getDataStore({ ...options, files });
+}
+
+export function layersOf(store: DataStore): DataLayer[] {
+  const format = store instanceof FileDataStore ? store.format : undefined;
+  return store.getTypeNames().map((name) => ({ features: store.getFeatureSource(name).getFeatures(), format }));
 }
 
 /** The format that a file of this name is written in. */

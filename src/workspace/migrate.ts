@@ -1,5 +1,4 @@
 // Data from one configuration to another: as a new GeoPackage, or as a script for the database that it lives in.
-import type { FeatureCollection } from '../datastore/collection.ts';
 import type { DataStore } from '../datastore/datastore.ts';
 import { GEOPACKAGE_TARGET } from '../formats/schema/geopackage/write.ts';
 import { GeoPackageSink } from '../migrate/geopackage.ts';
@@ -12,6 +11,7 @@ import { type RunOptions, runMigration } from '../migrate/run.ts';
 import { formatRef, refOf } from '../model/configurations.ts';
 import { holdersOf } from '../model/physical/holders.ts';
 import { type Span, titleOfSpan } from './compare.ts';
+import { layersOf } from './datasets.ts';
 import { exportSchema } from './export.ts';
 
 /** It follows the model and the saved rules as they are when it is made. No source is ever changed. */
@@ -68,8 +68,4 @@ export class Migration {
   #plan(): MigrationPlan {
     return planMigration(this.#rules, GEOPACKAGE_TARGET);
   }
-}
-
-function layersOf(store: DataStore): FeatureCollection[] {
-  return store.getTypeNames().map((name) => store.getFeatureSource(name).getFeatures());
 }

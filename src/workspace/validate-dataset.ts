@@ -221,7 +221,8 @@ export class DatasetValidation {
           attribute && columns[at] ? [[attribute.id, columns[at].key]] : [],
         );
         const toID = layerIDOf(PREVIEW_ID, type.id);
-        return copyFeatures(features, { fromID: layer.id, toID, match: Object.fromEntries(keys) });
+        const { dateOrder } = this.#corrections;
+        return copyFeatures(features, { fromID: layer.id, toID, match: Object.fromEntries(keys), dateOrder });
       }),
     );
     return {

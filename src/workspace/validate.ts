@@ -5,17 +5,14 @@ import type { Scope } from '../model/model.ts';
 import { resolveConfiguration } from '../model/resolve/configuration.ts';
 import { htmlReport } from '../validate/html-report.ts';
 import { type ValidateOptions, type Validation, validate } from '../validate/validate.ts';
+import { layersOf } from './datasets.ts';
 import { titleOf } from './export.ts';
 
 export { CsvReport } from '../validate/csv-report.ts';
 
 export async function validateStore(scope: Scope, store: DataStore, options?: ValidateOptions): Promise<Validation> {
-  const file = store instanceof FileDataStore ? store : undefined;
-  const layers = store
-    .getTypeNames()
-    .map((name) => ({ features: store.getFeatureSource(name).getFeatures(), format: file?.format }));
-  const validation = await validate(resolveConfiguration(scope), layers, options);
-  return { ...validation, notes: [...(file?.getNotes() ?? []), ...validation.notes] };
+  const validation = await validate(resolveConfiguration(scope), layersOf(store), options);
+  return { ...validation, notes: [...(store instanceof FileDataStore ? store.getNotes() : []), ...validation.notes] };
 }
 
 export function htmlReportOf(scope: Scope, dataName: string, validation: Validation): string {

@@ -43,6 +43,23 @@ test('the example starts with no history and no faults, except in its dataset', 
   expect(unfinishedChanges(workspace.features, 1)).toMatchObject({ total: 4, first: [{ id: ids[3] }] });
 });
 
+test('a copy reads a spreadsheet’s local numbers and dates', async () => {
+  const { datasets } = workspace.features;
+  const bytes = new TextEncoder().encode('capacity;leaseEnds\n2,0;24.03.2040\n1;03.04.2041\n');
+  const files = [{ name: 'local.csv', bytes }];
+  const store = await datasets.read(files, {});
+  datasets.add(store, files, {});
+  expect(store.getNotes()).toEqual([expect.stringContaining('capacity and leaseEnds are in a local style')]);
+  const match = Object.fromEntries(
+    ['capacity', 'leaseEnds'].map((name) => [keyOf('Grave', name), keyOf('local', name)]),
+  );
+  const { ids } = copyFeatures(workspace.features, { fromID: layer('local').id, toID: layer('Grave').id, match });
+  expect(ids.map((id) => [read('Grave', id, 'capacity'), read('Grave', id, 'leaseEnds')])).toEqual([
+    [2, '2040-03-24'],
+    [1, '2041-04-03'],
+  ]);
+});
+
 test('merging attributes carries committed, locked and pending values over, in the same step', () => {
   const gold = new ModelBuilder(workspace.model, '2');
   const [id, intoID] = [gold.attribute('Memorial.inscription').id, gold.attribute('Cemetery.address').id];

@@ -1,13 +1,15 @@
 // Two ways to fill the preview quickly: with made-up features, and with copies of a dataset's.
 import type { Value, Values } from '../../datastore/attribute-type.ts';
 import { cellOf, generateFeatures } from '../../datastore/samples/generate.ts';
-import { conform, faultOf, formatValue } from '../../datastore/values.ts';
+import { conform, faultOf, formatValue, isScalarType } from '../../datastore/values.ts';
+import type { DateOrder } from '../../formats/text/dates.ts';
 import type { Envelope } from '../../geometry/envelope.ts';
 import { type Geometry, mapPositions } from '../../geometry/geometry.ts';
 import type { ResolvedRelationship } from '../../model/resolved.ts';
+import { columnReader } from '../../validate/reading.ts';
 import { count } from '../../wording.ts';
 import type { Features } from './features.ts';
-import { faultsOf, valuesFrom } from './fields.ts';
+import { faultsOf, type Texts, valuesFrom } from './fields.ts';
 import type { Layer } from './layer.ts';
 import { layerIDOf } from './refs.ts';
 
@@ -83,6 +85,7 @@ export interface CopyRequest {
   readonly ids?: readonly number[] | undefined;
   /** For each attribute of the target, by key, the key of the source's attribute that fills it. */
   readonly match: Readonly<Record<string, string>>;
+  readonly dateOrder?: DateOrder | undefined;
 }
 
 export interface CopyResult {
@@ -90,8 +93,27 @@ export interface CopyResult {
   readonly notes: readonly string[];
 }
 
+/** Reads a feature's values as text for the target, with numbers and dates understood as validation does. */
+function textReader(features: Features, request: CopyRequest, notes: Set<string>): (values: Values) => Texts {
+  const [from, to] = [features.layer(request.fromID), features.layer(request.toID)];
+  const data = { features: from.source.getFeatures(), format: features.datasets.mounted(from.storeId)?.format };
+  const options = { dateOrder: request.dateOrder, onNote: (note: string) => notes.add(note) };
+  const columns = to.attributes.flatMap(({ key, dataType }) => {
+    const field = from.attributes.find((source) => source.key === request.match[key]);
+    return field ? { key, field, read: isScalarType(dataType) && columnReader(data, field, dataType, options) } : [];
+  });
+  return (values) =>
+    Object.fromEntries(
+      columns.map(({ key, field, read }) => {
+        const value = values[field.key] ?? null;
+        return [key, (typeof value === 'string' && read && read(value)) || formatValue(value)];
+      }),
+    );
+}
+
 /** Values that the model does not allow are copied too, and flagged. Only a geometry of the wrong kind is refused. */
-export function copyFeatures(features: Features, { fromID, toID, ids, match }: CopyRequest): CopyResult {
+export function copyFeatures(features: Features, request: CopyRequest): CopyResult {
+  const { fromID, toID, ids } = request;
   const [from, to] = [features.layer(fromID), features.layer(toID)];
   const { type } = to;
   const target = type.getDefaultGeometry();
@@ -107,6 +129,7 @@ export function copyFeatures(features: Features, { fromID, toID, ids, match }: C
       return losesZ || Number.isNaN(z) ? [x, y] : [x, y, z];
     });
 
+  const textsOf = textReader(features, request, notes);
   const rows: Values[] = [];
   let misfits = 0;
   for (const { values } of from.source.getFeatures(ids ? from.filterOf(ids) : true).rows()) {
@@ -116,11 +139,8 @@ export function copyFeatures(features: Features, { fromID, toID, ids, match }: C
       misfits++;
       continue;
     }
-    const texts = Object.fromEntries(
-      Object.entries(match).map(([key, source]) => [key, formatValue(values[source] ?? null)]),
-    );
     rows.push({
-      ...valuesFrom(type, texts),
+      ...valuesFrom(type, textsOf(values)),
       ...(target && geometry ? { [target.key]: conform(target, geometry) } : {}),
     });
   }

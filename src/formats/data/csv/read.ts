@@ -91,6 +91,15 @@ function namesOf(headings: readonly string[]): string[] {
   return names;
 }
 
+const NUMBER = /^\s*[+-]?\d[\d.,\s'’]*$/;
+const LOCAL_DATE = /^\s*\d\d?[./-]\d\d?[./-]\d{4}\b/;
+
+/** Whether the cells are numbers with commas, or dates that end with their year. */
+function isInLocalStyle(cells: readonly string[]): boolean {
+  if (cells.length > 0 && cells.every((cell) => LOCAL_DATE.test(cell))) return true;
+  return cells.some((cell) => cell.includes(',')) && cells.every((cell) => NUMBER.test(cell));
+}
+
 export async function readCsv(text: string, file: string, options: ReadOptions): Promise<CsvContent> {
   const { delimiter, rows: records } = parseDelimited(text, file, options.delimiter);
   const start = findHeadingRow(records);
@@ -143,6 +152,11 @@ export async function readCsv(text: string, file: string, options: ReadOptions):
   });
   const unread = filled.filter((_, index) => rows[index]?.values[UNREAD_CELLS]);
   if (unread.length > 0) notes.push(`The geometry cannot be read in row ${rowList(unread)}, and is taken as none.`);
+  const local = fields.filter(({ at }) => isInLocalStyle(body.map((cells) => cells[at] ?? '').filter(Boolean)));
+  if (local.length > 0) {
+    const where = listOf(local.map(({ name }) => name));
+    notes.push(`Numbers or dates in ${where} are in a local style. They stay as written, and a filter sees only text.`);
+  }
 
   const attributes: AttributeSpec[] = fields.map(({ name }) => ({ name, dataType: 'text' }));
   if (columns) {
