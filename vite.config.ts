@@ -23,13 +23,13 @@ export default defineConfig(({ isSsrBuild }) => ({
     ? {
         outDir: 'dist/node',
         copyPublicDir: false,
-        rolldownOptions: { input: { pim: 'src/cli/pim.ts', index: 'src/index.ts' } },
+        rolldownOptions: { input: { pim: 'src/cli/pim.ts', index: 'src/index.ts' }, checks: { bundlerTimings: false } },
       }
     : {
         outDir: 'dist/app',
         // The EPSG definitions are one chunk of 8.5 MB, which loads only when a CRS needs it.
         chunkSizeWarningLimit: 9000,
-        rolldownOptions: { checks: { moduleLevelDirective: false } },
+        rolldownOptions: { checks: { moduleLevelDirective: false, bundlerTimings: false } },
       },
   test: { include: ['src/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
 }));

@@ -42,6 +42,8 @@ CREATE TABLE IF NOT EXISTS gpkg_extensions (
 /** An empty, valid GeoPackage. The caller closes it. */
 export async function createGeoPackage(): Promise<Sqlite> {
   const db = await Sqlite.create();
+  // sql.js's files are in memory anyway, but each read or write of one is a call out to JavaScript.
+  db.exec('PRAGMA cache_size = -32768; PRAGMA journal_mode = MEMORY; PRAGMA temp_store = MEMORY');
   db.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = 10300; ${CORE_TABLES} ${GEOMETRY_COLUMNS}`);
   registerSrs(db, WGS84_DEFINITION);
   return db;

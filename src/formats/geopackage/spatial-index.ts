@@ -47,12 +47,17 @@ export function insertSchemaRow(db: Sqlite, type: 'table' | 'trigger', name: str
   db.exec('PRAGMA writable_schema = OFF');
 }
 
+/** SQLite reads the whole schema for each new table, so a file with many indexes is quicker if these come first. */
+export function createIndexTables(db: Sqlite, target: IndexedColumn): void {
+  for (const [suffix, columns] of Object.entries(SHADOW_TABLES))
+    db.exec(`CREATE TABLE IF NOT EXISTS ${quoteName(`${indexName(target)}_${suffix}`)} (${columns})`);
+}
+
 /** Makes an index's tables hold exactly `entries`, which must have no empty envelope. */
 export function fillSpatialIndex(db: Sqlite, target: IndexedColumn, entries: readonly IndexEntry[]): void {
   const shadow = (suffix: string): string => quoteName(`${indexName(target)}_${suffix}`);
-  for (const [suffix, columns] of Object.entries(SHADOW_TABLES)) {
-    db.exec(`CREATE TABLE IF NOT EXISTS ${shadow(suffix)} (${columns}); DELETE FROM ${shadow(suffix)}`);
-  }
+  createIndexTables(db, target);
+  for (const suffix of Object.keys(SHADOW_TABLES)) db.exec(`DELETE FROM ${shadow(suffix)}`);
   for (const node of packRtree(entries)) {
     db.run(`INSERT INTO ${shadow('node')} VALUES (?, ?)`, [node.number, encodeNode(node)]);
     if (node.cells.length === 0) continue;

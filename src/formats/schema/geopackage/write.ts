@@ -5,7 +5,7 @@ import { mapToTables } from '../../../model/physical/mapping.ts';
 import { Namespace } from '../../../model/physical/naming.ts';
 import type { Table, Target } from '../../../model/physical/schema.ts';
 import { createGeoPackage, registerExtension, registerSrs, registerTable } from '../../geopackage/container.ts';
-import { writeSpatialIndex } from '../../geopackage/spatial-index.ts';
+import { createIndexTables, type IndexedColumn, writeSpatialIndex } from '../../geopackage/spatial-index.ts';
 import { Ddl } from '../sql/ddl.ts';
 import { lineComment } from '../sql/dialect.ts';
 import { noteSqliteTypes, SQLITE } from '../sql/sqlite.ts';
@@ -51,6 +51,10 @@ function registerTables(db: Sqlite, tables: readonly Table[], systems: Systems):
   }
 }
 
+function indexedColumnOf({ name, idColumn, geometry }: Table): IndexedColumn | null {
+  return geometry && { table: name, idColumn, geometryColumn: geometry.name };
+}
+
 function addSchemaExtension(db: Sqlite, rows: SchemaRows): void {
   for (const [table, columns] of Object.entries(SCHEMA_TABLES)) {
     db.exec(`CREATE TABLE ${table} ${columns}`);
@@ -92,14 +96,15 @@ export const write: Writer = async ({ configuration, title, featuresOf }) => {
     const db = await createGeoPackage();
     try {
       db.transaction(() => {
+        for (const indexed of tables.map(indexedColumnOf)) if (indexed) createIndexTables(db, indexed);
         for (const statement of statements) db.exec(statement);
         registerTables(db, tables, systems);
         addSchemaExtension(db, rows);
         for (const table of tables) {
-          const { name, idColumn, geometry, featureType } = table;
+          const [{ featureType }, indexed] = [table, indexedColumnOf(table)];
           const entries =
             featuresOf && featureType ? insertFeatures(db, table, featuresOf(featureType), ddl.losses) : [];
-          if (geometry) writeSpatialIndex(db, { table: name, idColumn, geometryColumn: geometry.name }, entries);
+          if (indexed) writeSpatialIndex(db, indexed, entries);
         }
       });
       return db.export();
