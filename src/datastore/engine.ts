@@ -2,6 +2,7 @@ import type { Change } from '../diff/diff.ts';
 import { sameData } from '../equal.ts';
 import { sameVertices } from '../geometry/curves.ts';
 import { isGeometry } from '../geometry/geometry.ts';
+import { entry } from '../model/derived.ts';
 import { listOf } from '../wording.ts';
 import type { AttributeType, Values } from './attribute-type.ts';
 import { DataStoreError, FeatureConflictError } from './errors.ts';
@@ -23,6 +24,18 @@ export interface StoreOptions {
 }
 
 let anonymous = 0;
+
+/** Finds types by an id of theirs, the first where several share it. A model can have thousands. */
+function typeFinder(
+  idOf: (type: FeatureType) => string,
+): (types: readonly FeatureType[], id: string) => FeatureType | undefined {
+  const indexes = new WeakMap<readonly FeatureType[], Map<string, FeatureType>>();
+  return (types, id) =>
+    entry(indexes, types, () => new Map(types.toReversed().map((type) => [idOf(type), type]))).get(id);
+}
+
+const findByName = typeFinder((type) => type.getTypeName());
+const findByKey = typeFinder(({ key }) => key);
 
 /** What a DataStore and all that comes from it share: its storage, locks, listeners and indexes. */
 export class Engine implements Participant {
@@ -67,9 +80,8 @@ export class Engine implements Participant {
   /** Through another version, a type answers to its name there and to its present one. */
   typeNamed(name: string, version?: number): FeatureType {
     const types = this.types(version);
-    const named = (type: FeatureType): boolean => type.getTypeName() === name;
-    const present = this.types().find(named);
-    const type = types.find(named) ?? types.find(({ key }) => key === present?.key);
+    const present = findByName(this.types(), name);
+    const type = findByName(types, name) ?? (present && findByKey(types, present.key));
     if (type) return type;
     const names = listOf(
       types.map((other) => other.getTypeName()),
@@ -179,7 +191,7 @@ export class Engine implements Participant {
   }
 
   #typeKeyed(typeKey: string, version?: number): FeatureType | undefined {
-    return this.types(version).find(({ key }) => key === typeKey);
+    return findByKey(this.types(version), typeKey);
   }
 
   #notify(subscription: Subscription, changes: readonly RowChange[]): void {

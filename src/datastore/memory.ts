@@ -58,9 +58,11 @@ export class MemoryStorage implements Storage {
   readonly #types = new Map<string, FeatureType>();
   /** A dropped table stays, emptied, so that its ids are not used again. */
   readonly #tables = new Map<string, MemoryTable>();
+  #list: readonly FeatureType[] | undefined;
 
   types(): readonly FeatureType[] {
-    return [...this.#types.values()];
+    this.#list ??= [...this.#types.values()];
+    return this.#list;
   }
 
   table(typeKey: string): MemoryTable {
@@ -83,16 +85,19 @@ export class MemoryStorage implements Storage {
 
   replaceTable(type: FeatureType, rows: Iterable<Row>): void {
     this.#types.set(type.key, type);
+    this.#list = undefined;
     this.#tables.set(type.key, new MemoryTable(rows, this.#tables.get(type.key)?.lastId()));
   }
 
   dropTable(typeKey: string): void {
     this.#tables.set(typeKey, new MemoryTable([], this.table(typeKey).lastId()));
     this.#types.delete(typeKey);
+    this.#list = undefined;
   }
 
   close(): void {
     this.#types.clear();
+    this.#list = undefined;
     this.#tables.clear();
   }
 }

@@ -49,7 +49,7 @@ export interface Table {
 export interface Storage {
   /** Whether `types` takes a version. */
   readonly isVersioned?: boolean;
-  /** Asked for at each use, because a model's types change. */
+  /** Asked for at each use, because a model's types change. It is the same array until they do. */
   types(version?: number): readonly FeatureType[];
   table(typeKey: string): Table;
   /** All or nothing. */

@@ -25,6 +25,7 @@ export class GeoPackageStorage implements Storage {
   readonly notes = new Set<string>();
   readonly #db: Sqlite;
   readonly #tables = new Map<string, GeoPackageTable>();
+  #types: readonly FeatureType[] | undefined;
   /** Each table that has changed since the last save, with the SQL, by name, of the triggers that are set aside. */
   readonly #edited = new Map<string, Map<string, string>>();
   /** The last ids of tables that were dropped. */
@@ -45,7 +46,8 @@ export class GeoPackageStorage implements Storage {
   }
 
   types(): readonly FeatureType[] {
-    return Array.from(this.#tables.values(), ({ schema }) => schema.type);
+    this.#types ??= Array.from(this.#tables.values(), ({ schema }) => schema.type);
+    return this.#types;
   }
 
   table(typeKey: string): GeoPackageTable {
@@ -121,6 +123,7 @@ export class GeoPackageStorage implements Storage {
   dropTable(typeKey: string): void {
     this.#changeSchema(typeKey, () => this.#drop(typeKey, [...TABLE_DESCRIPTIONS, ...TABLE_LISTS]));
     this.#tables.delete(typeKey);
+    this.#types = undefined;
     this.#edited.delete(typeKey);
   }
 
@@ -147,6 +150,7 @@ export class GeoPackageStorage implements Storage {
     const table = new GeoPackageTable(this.#db, schema, this.notes);
     table.reserve(this.#spent.get(schema.type.key) ?? 0);
     this.#tables.set(schema.type.key, table);
+    this.#types = undefined;
   }
 
   /** Sets aside, until the next save, the triggers that cannot run here. */
