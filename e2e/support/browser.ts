@@ -1,8 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
@@ -13,18 +11,21 @@ const ELSEWHERE = [
 const SOFTWARE_WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
 
 /** The Chromium that comes inside an npm package, with the system libraries that a bare Linux lacks. */
-async function packagedBrowser() {
-  const { default: packaged, inflate } = await import('@sparticuz/chromium');
-  const archives = join(dirname(fileURLToPath(import.meta.resolve('@sparticuz/chromium'))), '../../bin');
-  const executablePath = await packaged.executablePath();
-  const libraries = join(await inflate(join(archives, 'al2023.tar.br')), 'lib');
-  const env = {
-    ...process.env,
-    LD_LIBRARY_PATH: libraries,
-    ...(!existsSync('/etc/fonts') && { FONTCONFIG_PATH: join(tmpdir(), 'fonts') }),
-  };
-  return { executablePath, args: SOFTWARE_WEBGL, env };
+async function unpackBrowser() {
+  // The package unpacks those libraries, and points the environment at them, only where it takes itself to be in Lambda.
+  const outer = process.env;
+  const env = { ...outer, AWS_EXECUTION_ENV: 'AWS_Lambda_nodejs20.x' };
+  process.env = env;
+  try {
+    const { default: packaged } = await import('@sparticuz/chromium');
+    return { executablePath: await packaged.executablePath(), args: SOFTWARE_WEBGL, env };
+  } finally {
+    process.env = outer;
+  }
 }
+
+let unpacked;
+const packagedBrowser = () => (unpacked ??= unpackBrowser());
 
 /** Launch options for the first Chromium to be had without root: PIM_BROWSER, Playwright's, the system's, a new one. */
 export async function findBrowser() {
