@@ -24,7 +24,7 @@ async function unpackBrowser() {
   }
 }
 
-let unpacked;
+let unpacked: ReturnType<typeof unpackBrowser> | undefined;
 const packagedBrowser = () => (unpacked ??= unpackBrowser());
 
 /** Launch options for the first Chromium to be had without root: PIM_BROWSER, Playwright's, the system's, a new one. */
