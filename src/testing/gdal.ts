@@ -8,7 +8,8 @@ import { openDataset } from '../workspace/datasets.ts';
 import { lacksTool, runTool, scratchFolder } from './outside.ts';
 
 const PYTHON = '/usr/bin/python3';
-export const lacksGdal = () => lacksTool(PYTHON, '-c', 'import osgeo_utils, osgeo.gdal');
+export const lacksGdal = () =>
+  lacksTool(PYTHON, '-c', 'import osgeo_utils, osgeo.gdal') ?? lacksTool('ogrinfo', '--version');
 
 // Integers go as text, since JSON would round them, and geometries as ISO WKB.
 const DUMP = `
