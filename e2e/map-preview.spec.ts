@@ -84,6 +84,8 @@ test('the form refuses illegal values in place, and an unfinished feature is not
   await app.button('Commit').click();
   await expect(app.dialog).toContainText('Grave 157: plotNumber is required.');
   await app.button('Show it').click();
+  // The form that it replaces has a plotNumber too.
+  await expect(map.form).toHaveAccessibleName('Grave 157');
   await map.fill({ plotNumber: 'W-001' });
   await map.commit();
 
