@@ -36,6 +36,9 @@ test('full storage is named, nothing is purged, and saving resumes when there is
   await app.command('Close the model');
   await expect(app.messages).toContainText('Save it to a file first');
   expect(await typesIn(await app.saveFile())).toEqual(['Pump', 'Well']);
+  // Saving to a file tries storage too. That try must have failed before there is room, or it ends the failure itself.
+  await expect(app.messages).toContainText('Downloaded Water.pim');
+  await expect(page.getByRole('status', { name: 'Save state' })).toHaveText('Not saved');
 
   await browser.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1_000_000_000 });
   await app.button('Try again').click();
