@@ -16,6 +16,8 @@ export default defineConfig({
     actionTimeout: 30_000,
     screenshot: 'only-on-failure',
     permissions: ['clipboard-read', 'clipboard-write'],
+    // It would copy the whole app in every test, and answer requests before `page.route` sees them.
+    serviceWorkers: 'block',
     launchOptions: await findBrowser(),
   },
 });
