@@ -31,5 +31,5 @@ export default defineConfig(({ isSsrBuild }) => ({
         chunkSizeWarningLimit: 9000,
         rolldownOptions: { checks: { moduleLevelDirective: false, bundlerTimings: false } },
       },
-  test: { include: ['src/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: { include: ['src/**/*.test.ts'], maxWorkers: 2, testTimeout: 120_000, hookTimeout: 120_000 },
 }));
