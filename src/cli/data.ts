@@ -5,14 +5,13 @@ import { type Command, Option } from 'commander';
 import type { FeatureCollection } from '../datastore/collection.ts';
 import { FileError } from '../errors.ts';
 import type { FileDataStore } from '../formats/data/finder.ts';
+import type { ReadOptions } from '../formats/data/format.ts';
 import { loadCrs } from '../geometry/crs.ts';
 import { readInput } from './files.ts';
+import { dateOrderOption } from './options.ts';
 
-export interface DataOptions {
+export interface DataOptions extends Omit<ReadOptions, 'crs'> {
   readonly sourceCrs?: string;
-  readonly encoding?: string;
-  readonly delimiter?: string;
-  readonly geometryColumns?: string[];
 }
 
 export interface SelectionOptions {
@@ -27,7 +26,10 @@ export function addDataOptions(command: Command): Command {
     .option('--source-crs <code>', 'the coordinate system that the data is in, where the file does not say')
     .option('--encoding <name>', 'the encoding of text that is not Unicode, such as windows-1252')
     .option('--delimiter <character>', 'what separates the values of a CSV file')
-    .addOption(columns.argParser((names) => names.split(',')));
+    .addOption(columns.argParser((names) => names.split(',')))
+    .addOption(new Option('--decimal-mark <mark>', 'how to read numbers such as 1,500').choices(['comma', 'point']))
+    .addOption(dateOrderOption())
+    .option('--as-written', "leave a CSV file's numbers and dates in the style that they have");
 }
 
 export function addSelectionOptions(command: Command): Command {
@@ -56,12 +58,20 @@ async function sidecarsOf(path: string): Promise<string[]> {
 
 export async function openData(
   path: string,
-  { sourceCrs, encoding, delimiter, geometryColumns }: DataOptions,
+  { sourceCrs, encoding, delimiter, geometryColumns, decimalMark, dateOrder, asWritten }: DataOptions,
 ): Promise<FileDataStore> {
   const { openDataset } = await import('../workspace/datasets.ts');
   const paths = [path, ...(await sidecarsOf(path))];
   const files = await Promise.all(paths.map(async (name) => ({ name, bytes: await readInput(name) })));
-  return openDataset(files, { crs: sourceCrs, encoding, delimiter, geometryColumns });
+  return openDataset(files, {
+    crs: sourceCrs,
+    encoding,
+    delimiter,
+    geometryColumns,
+    decimalMark,
+    dateOrder,
+    asWritten,
+  });
 }
 
 /** The features of the chosen layer, or of every layer. */

@@ -12,10 +12,10 @@ import { type Transform, transformBetween } from '../geometry/reproject.ts';
 import { writeWkt } from '../geometry/wkt.ts';
 import { entry } from '../model/derived.ts';
 import type { Column, GeometryColumn, Table } from '../model/physical/schema.ts';
-import type { GeometryKind } from '../model/rows.ts';
+import type { DataType, GeometryKind } from '../model/rows.ts';
 import type { DataLayer } from '../validate/finding.ts';
 import type { LayerMatch } from '../validate/match.ts';
-import { columnReader, type Reader } from '../validate/reading.ts';
+import { columnReader, givenValue, type Reader } from '../validate/reading.ts';
 import { keepsDigits, retype, spell } from '../validate/spelling.ts';
 import { type Check, checkOf, inCheckingOrder } from './checks.ts';
 import type { ColumnPlan } from './columns.ts';
@@ -56,8 +56,8 @@ const KINDS: Readonly<Record<Geometry['type'], GeometryKind | undefined>> = {
   GeometryCollection: undefined,
 };
 
-function textOf(field: AttributeType, values: Values): string | null {
-  const value = values[field.key] ?? null;
+function textOf(field: AttributeType, values: Values, type: DataType = 'text'): string | null {
+  const value = givenValue(values, field, type);
   return value === null ? null : formatValue(value);
 }
 
@@ -90,7 +90,7 @@ export class LayerConverter {
 
   /** The id by which others refer to the feature. */
   idOf({ id, values }: Row): number {
-    const kept = this.#match.idColumn && textOf(this.#match.idColumn, values);
+    const kept = this.#match.idColumn && textOf(this.#match.idColumn, values, 'int64');
     return kept && /^\d{1,15}$/.test(kept) ? Number(kept) : id;
   }
 
@@ -135,7 +135,7 @@ export class LayerConverter {
 
   #read(table: Table, index: number, values: Values): string | null {
     const [column, field] = [table.columns[index], this.#match.columns[index]];
-    const text = field ? textOf(field, values) : null;
+    const text = field ? textOf(field, values, column?.dataType) : null;
     if (column && field && text !== null)
       return this.#fromSpreadsheet(field, column, text) ?? spell(column.dataType, text);
     const { subtype } = this.#match;

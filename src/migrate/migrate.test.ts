@@ -161,7 +161,9 @@ describe('migrating to a GeoPackage', () => {
       { capacity: 2, leaseEnds: '2040-03-24' },
       { capacity: 1, leaseEnds: '2041-04-03' },
     ]);
-    expect(report.notes).toContain('Grave: leaseEnds is read with the day first.');
+    expect(report.notes).toContain(
+      'Read in a local style: capacity (2,0 as 2.0) and leaseEnds (24.03.2040 as 2040-03-24).',
+    );
     const inDoubt = await run('A-002;reserved;1;03.04.2041\n');
     expect(inDoubt.layers.orphan_values).toMatchObject([{ attribute: 'leaseEnds', value: '03.04.2041' }]);
   });

@@ -132,6 +132,10 @@ describe('a CSV column in a local style', () => {
     expect(await inColumn('drilled', ['03/04/2025'], { dateOrder: 'mdy' })).toEqual([]);
   });
 
+  test('stays as it was written where the model wants text', async () => {
+    expect(await inColumn('use', ['1,2'])).toMatchObject([{ rule: 'list', value: '1,2' }]);
+  });
+
   test('does not excuse a stray value among the others', async () => {
     expect(await inColumn('drilled', ['2025-01-01', '31/12/2025'])).toMatchObject([{ fix: '2025-12-31' }]);
     expect(await inColumn('depth', ['1.5', '2,5'])).toMatchObject([{ rule: 'value-type', fix: '2.5' }]);

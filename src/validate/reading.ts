@@ -1,7 +1,9 @@
 // A value in the data, read by the model's type.
-import type { AttributeType, Value } from '../datastore/attribute-type.ts';
+import type { AttributeType, Value, Values } from '../datastore/attribute-type.ts';
 import { formatValue } from '../datastore/values.ts';
-import { type DateOrder, dateOfSerial, readingsOfDate } from '../formats/text/dates.ts';
+import { writtenValue } from '../formats/data/csv/local-values.ts';
+import { type DateOrder, dateOfDayNumber } from '../formats/text/dates.ts';
+import { DATE_STYLES, NUMBER_STYLES, readingsIn, type Style, survey } from '../formats/text/local-styles.ts';
 import type { DataType } from '../model/rows.ts';
 import { canonicalValue, isNumeric } from '../model/values.ts';
 import type { DataLayer } from './finding.ts';
@@ -50,91 +52,65 @@ export function readerOf(type: DataType): Reader {
   };
 }
 
-/** A way in which people write a type, other than the model's. */
-interface Habit {
-  /** "with a decimal comma". */
-  readonly name: string;
-  readonly order?: DateOrder;
-  readonly translate: (text: string) => string | undefined;
-}
-
-function grouped(name: string, separator: string, point: string): Habit {
-  const form = new RegExp(`^[+-]?(\\d+|[1-9]\\d{0,2}(${separator}\\d{3})+)([${point}]\\d+)?$`);
-  const separators = new RegExp(separator, 'g');
-  const translate = (text: string): string | undefined =>
-    form.test(text.trim()) ? text.replace(separators, '').replace(',', '.') : undefined;
-  return { name, translate };
-}
-
-function ordered(name: string, order: DateOrder): Habit {
-  const translate = (text: string): string | undefined => {
-    const [date] = readingsOfDate(text, order);
-    // Where only the other order makes a date, that is what comes back.
-    const [, first, second] = /^\s*(\d\d?)\D+(\d\d?)\D+\d{4}/.exec(text) ?? [];
-    return Number(order === 'dmy' ? second : first) > 12 ? undefined : date;
-  };
-  return { name, order, translate };
-}
-
-const NUMBER_HABITS = [
-  grouped('with a decimal comma', "[.\\s'’]", ','),
-  grouped('with thousands separators', "[,\\s'’]", '.'),
-];
-const DATE_HABITS = [ordered('with the day first', 'dmy'), ordered('with the month first', 'mdy')];
-
-function habitsOf(type: DataType): readonly Habit[] {
-  return isNumeric(type) ? NUMBER_HABITS : type === 'date' || type === 'datetime' ? DATE_HABITS : [];
-}
-
-function readBy(habit: Habit, type: DataType, text: string): string | undefined {
-  const translated = habit.translate(text);
-  return translated === undefined ? undefined : readText(type, translated);
+function stylesOf(type: DataType): readonly Style[] {
+  return isNumeric(type) ? NUMBER_STYLES : type === 'date' || type === 'datetime' ? DATE_STYLES : [];
 }
 
 /** All that the text can mean, as people write numbers and dates. */
 export function meaningsOf(type: DataType, text: string): string[] {
-  return [...new Set(habitsOf(type).flatMap((habit) => readBy(habit, type, text) ?? []))];
+  return [...new Set(readingsIn(stylesOf(type), text).flatMap((reading) => readText(type, reading) ?? []))];
 }
 
 /** The date that a spreadsheet means by a count of days. Any number would pass for one, so it is only ever offered. */
 export function dayNumberIn(type: DataType, text: string): string | undefined {
-  const isCount = (type === 'date' || type === 'datetime') && /^\d{5}([.,]\d+)?$/.test(text);
-  const date = isCount ? dateOfSerial(Number(text.replace(',', '.'))) : undefined;
+  const date = type === 'date' || type === 'datetime' ? dateOfDayNumber(text) : undefined;
   return date && readText(type, date);
 }
 
-/** The habit of a whole column, where its values rule out the model's own spelling and leave no doubt. */
-function surveyHabit({ features }: DataLayer, field: AttributeType, type: DataType): Habit | undefined {
-  let habits = habitsOf(type);
-  let isInDoubt = false;
-  for (const { values } of features.rows()) {
-    const text = values[field.key];
-    if (typeof text !== 'string') continue;
-    const [plain, readings] = [readText(type, text), habits.map((habit) => readBy(habit, type, text))];
-    if (plain !== undefined && !isNumeric(type)) return undefined;
-    if (plain === undefined && meaningsOf(type, text).length === 0) continue;
-    isInDoubt ||= new Set(readings).size > 1;
-    habits = habits.filter(
-      (_, index) => readings[index] !== undefined && (plain ?? readings[index]) === readings[index],
-    );
-  }
-  return habits.length === 1 || !isInDoubt ? habits[0] : undefined;
+function readIn(style: Style, type: DataType, text: string): string | undefined {
+  const reading = style.read(text);
+  return reading === undefined ? undefined : readText(type, reading);
 }
 
-/** A CSV file is text as a spreadsheet saved it, so a column of it may keep to a local way of writing numbers or dates. */
+/** The style of a whole column, where its values rule out the model's own spelling and leave no doubt. */
+function styleOfColumn({ features }: DataLayer, field: AttributeType, type: DataType): Style | undefined {
+  const texts = Array.from(features.rows(), ({ values }) => values[field.key]).filter(
+    (text) => typeof text === 'string',
+  );
+  const {
+    fitting: [style],
+    doubtful,
+  } = survey(stylesOf(type), texts);
+  if (!style || doubtful !== undefined) return undefined;
+  const rulesOut = (text: string): boolean => {
+    const plain = readText(type, text);
+    return plain !== undefined && (!isNumeric(type) || plain !== readIn(style, type, text));
+  };
+  return texts.some(rulesOut) ? undefined : style;
+}
+
+/** A row's value for an attribute of the type. As text, 1,5 in a CSV file is not the number that it was taken for. */
+export function givenValue(values: Values, { key }: AttributeType, type: DataType): Value {
+  return type === 'text' ? writtenValue(values, key) : (values[key] ?? null);
+}
+
+/**
+ * A CSV file's reader leaves a column as it was written when some of it is no number or date. Knowing the type, those
+ * values are faults, and the rest may still keep to a local style.
+ */
 export function columnReader(data: DataLayer, field: AttributeType, type: DataType, options: ReadingOptions): Reader {
   const read = readerOf(type);
-  const given = options.dateOrder && habitsOf(type).find(({ order }) => order === options.dateOrder);
-  if (!given && (data.format !== 'csv' || habitsOf(type).length === 0)) return read;
-  let survey = given ? { habit: given as Habit | undefined } : undefined;
+  let style = stylesOf(type).find(({ id }) => id === options.dateOrder);
+  if (!style && (data.format !== 'csv' || stylesOf(type).length === 0)) return read;
+  let isSettled = style !== undefined;
   return (value) => {
     const plain = read(value);
     if (plain !== undefined || typeof value !== 'string' || meaningsOf(type, value).length === 0) return plain;
-    if (!survey) {
-      survey = { habit: surveyHabit(data, field, type) };
+    if (!isSettled) {
+      [style, isSettled] = [styleOfColumn(data, field, type), true];
       const layer = data.features.getSchema().getTypeName();
-      if (survey.habit) options.onNote?.(`${layer}: ${field.name} is read ${survey.habit.name}.`);
+      if (style) options.onNote?.(`${layer}: ${field.name} is read ${style.name}.`);
     }
-    return survey.habit && readBy(survey.habit, type, value);
+    return style && readIn(style, type, value);
   };
 }

@@ -11,6 +11,7 @@ import type { Subject } from './finding.ts';
 import {
   columnReader,
   dayNumberIn,
+  givenValue,
   isBlank,
   meaningsOf,
   type Reader,
@@ -80,7 +81,7 @@ export class ValueCheck {
   /** Reports what is wrong with a row's value. Returns it in the model's spelling, if it has one of the right type. */
   check({ id, values }: Row, subtype: string | undefined): string | undefined {
     const { field, column } = this;
-    const given = values[field.key];
+    const given = givenValue(values, field, column.dataType);
     if (isBlank(given)) {
       if (!column.nullable)
         this.#subject.report('required', id, Message.required(field.name), { attribute: field.name });

@@ -26,6 +26,11 @@ export function layersOf(store: DataStore): DataLayer[] {
   return store.getTypeNames().map((name) => ({ features: store.getFeatureSource(name).getFeatures(), format }));
 }
 
+/** What was made of a store, with what had to be assumed in reading its file. */
+export function withNotesOf<T extends { readonly notes: readonly string[] }>(store: DataStore, result: T): T {
+  return store instanceof FileDataStore ? { ...result, notes: [...store.getNotes(), ...result.notes] } : result;
+}
+
 /** The format that a file of this name is written in. */
 export function outputFormatOf(fileName: string): FileFactory {
   const extension = extensionOf(fileName).replace(/^json$/, 'geojson');

@@ -11,7 +11,7 @@ import { type RunOptions, runMigration } from '../migrate/run.ts';
 import { formatRef, refOf } from '../model/configurations.ts';
 import { holdersOf } from '../model/physical/holders.ts';
 import { type Span, titleOfSpan } from './compare.ts';
-import { layersOf } from './datasets.ts';
+import { layersOf, withNotesOf } from './datasets.ts';
 import { exportSchema } from './export.ts';
 
 /** It follows the model and the saved rules as they are when it is made. No source is ever changed. */
@@ -40,8 +40,8 @@ export class Migration {
   }
 
   /** The counts that `toGeoPackage` would give. */
-  dryRun(source: DataStore, options: RunOptions = {}): Promise<MigrationReport> {
-    return runMigration(this.#plan(), layersOf(source), options);
+  async dryRun(source: DataStore, options: RunOptions = {}): Promise<MigrationReport> {
+    return withNotesOf(source, await runMigration(this.#plan(), layersOf(source), options));
   }
 
   async toGeoPackage(
@@ -54,7 +54,7 @@ export class Migration {
     const sink = await GeoPackageSink.open(empty.bytes, plan.target);
     try {
       const report = await runMigration(plan, layersOf(source), options, sink);
-      return { bytes: sink.finish(), report };
+      return { bytes: sink.finish(), report: withNotesOf(source, report) };
     } finally {
       sink.close();
     }

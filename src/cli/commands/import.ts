@@ -19,7 +19,7 @@ import {
   readImport,
 } from '../../workspace/import.ts';
 import { openModel, readInput, requireWritable, writeOutput } from '../files.ts';
-import { forceOption } from '../options.ts';
+import { dateOrderOption, forceOption } from '../options.ts';
 import type { Terminal } from '../terminal.ts';
 
 type Columns = ReadonlyMap<string, Role | null>;
@@ -129,9 +129,7 @@ export function addImport(program: Command, terminal: Terminal): void {
     .option('--accept-renames', 'with --into: keep the identity of elements that look renamed')
     .option('--name <name>', "the new project's name (default: the file's)")
     .option('--encoding <name>', 'of text that is not Unicode, such as windows-1252')
-    .addOption(
-      new Option('--date-order <order>', 'of dates such as 03/04/2025 in a dictionary').choices(['dmy', 'mdy']),
-    )
+    .addOption(dateOrderOption())
     .option('--column <heading=role>', "what a dictionary's column holds; may be repeated", addColumn)
     .option('--dataset', "take a table's rows for data, and infer a feature type from them")
     .addOption(forceOption())

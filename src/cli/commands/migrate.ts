@@ -64,7 +64,7 @@ async function migrateFile(migration: Migration, path: string, flags: Flags, fro
       throw new FileError(path, `${cause}. Say which is, as in --layer "${first}=FEATURE_TYPE".`);
     }
     if (bytes && flags.output) await writeOutput(flags.output, bytes, flags.force);
-    return { ...report, notes: [...store.getNotes(), ...report.notes] };
+    return report;
   } finally {
     store.dispose();
   }

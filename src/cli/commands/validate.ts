@@ -1,7 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FileError, PimError } from '../../errors.ts';
-import type { DateOrder } from '../../formats/text/dates.ts';
 import { extensionOf } from '../../formats/text/input.ts';
 import { findConfiguration } from '../../model/configurations.ts';
 import { DATA_RULES } from '../../model/data-rules.ts';
@@ -22,7 +21,6 @@ interface Flags extends DataOptions {
   readonly as?: string;
   readonly layer?: LayerChoices;
   readonly column?: LayerChoices;
-  readonly dateOrder?: DateOrder;
   readonly limit: number;
   readonly report?: string;
   readonly force?: boolean;
@@ -139,7 +137,6 @@ export function addValidate(program: Command, terminal: Terminal): void {
     .addOption(new Option('--as <type>', 'the feature type that all of the data is').conflicts('layer'))
     .addOption(layerOption())
     .addOption(pairsOption('--column <column=attribute>', 'the attribute that a column is', '[LAYER.]COLUMN=ATTRIBUTE'))
-    .addOption(new Option('--date-order <order>', 'how to read dates such as 03/04/2025').choices(['dmy', 'mdy']))
     .option('--limit <count>', 'how many findings of each rule and layer to print as text', wholeNumber, 10)
     .option('--report <file>', 'also write a report, as .csv or .html')
     .addOption(forceOption());

@@ -69,6 +69,9 @@ const PARAMETERS = {
   encoding: 'The encoding of text that is not Unicode',
   delimiter: 'What separates the values',
   geometryColumns: 'The WKT column, or the x and y columns',
+  decimalMark: 'How to read numbers such as 1,500: comma or point',
+  dateOrder: 'How to read dates such as 03/04/2025: dmy or mdy',
+  asWritten: 'Leaves numbers and dates in the style that they have',
 } as const;
 
 interface FileFormat {
@@ -195,7 +198,7 @@ export const FILE_FACTORIES: readonly FileFactory[] = [
     title: 'CSV',
     description: 'Delimited text, with coordinates or WKT in its columns',
     extensions: ['csv', 'tsv', 'txt'],
-    parameters: ['encoding', 'delimiter', 'geometryColumns'],
+    parameters: ['encoding', 'delimiter', 'geometryColumns', 'decimalMark', 'dateOrder', 'asWritten'],
     recognises: () => false,
     load: () => import('./csv/format.ts'),
   }),

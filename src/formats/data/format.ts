@@ -6,7 +6,9 @@ import { MemoryStorage } from '../../datastore/memory.ts';
 import type { Row, Storage } from '../../datastore/storage.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import { listOf } from '../../wording.ts';
+import type { DateOrder } from '../text/dates.ts';
 import { extensionOf, type InputFile } from '../text/input.ts';
+import type { DecimalMark } from '../text/local-styles.ts';
 
 /** Answers to what a file may leave open. */
 export interface ReadOptions {
@@ -17,6 +19,12 @@ export interface ReadOptions {
   readonly delimiter?: string | undefined;
   /** A CSV file's geometry: the name of a WKT column, or the names of the x and y columns. */
   readonly geometryColumns?: readonly string[] | undefined;
+  /** How to read a CSV file's numbers such as 1,500, where their column does not show it. */
+  readonly decimalMark?: DecimalMark | undefined;
+  /** The same for dates such as 03/04/2025. */
+  readonly dateOrder?: DateOrder | undefined;
+  /** Leaves a CSV file's numbers and dates in whatever style they have. */
+  readonly asWritten?: boolean | undefined;
 }
 
 /** Features to be written. `rows` may be called more than once. */

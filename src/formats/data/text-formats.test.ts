@@ -50,6 +50,74 @@ describe('CSV', () => {
   ])('refuses %j', (text, message) => expect(openText('a.csv', text)).rejects.toThrow(message));
 });
 
+describe('a CSV column in a local style', () => {
+  const open = (cells, options, heading = 'a') =>
+    openText('t.csv', [heading, ...cells].map((line) => `${line};\n`).join(''), { delimiter: ';', ...options });
+  const read = async (...given) => column(featuresIn(await open(...given)), 'a');
+
+  test.for([
+    [
+      ['1,5', '99,125', '7', 'n/a'],
+      ['1.5', '99.125', '7', 'n/a'],
+    ],
+    [
+      ['1.234,5', '1.234'],
+      ['1234.5', '1234'],
+    ],
+    [
+      ['1,234.5', '1,234'],
+      ['1234.5', '1234'],
+    ],
+    [
+      ['1\u202f234,5', '\u22122,5'],
+      ['1234.5', '-2.5'],
+    ],
+    [
+      ['１２．５', '７'],
+      ['12.5', '7'],
+    ],
+    [
+      ['24.03.2021', '1.4.2021'],
+      ['2021-03-24', '2021-04-01'],
+    ],
+    [['3/24/2021 2:30 PM'], ['2021-03-24T14:30']],
+  ])('is read, with a note: %j', async ([cells, expected]) => {
+    const store = await open(cells);
+    expect(column(featuresIn(store), 'a')).toEqual(expected);
+    expect(store.getNotes()).toEqual([expect.stringContaining(`a (${cells[0]} as ${expected[0]})`)]);
+    expect(await read(cells, { asWritten: true })).toEqual(cells);
+  });
+
+  test.for([
+    [['1,500', '7'], '1,500 is 1.500 or 1500'],
+    [['1.234', '2,5'], '1.234 is 1234 or 1.234'],
+    [['03/04/2025'], '2025-04-03 or 2025-03-04'],
+    [['1.5', '2,5'], 'no one style'],
+    [['1,5', '2,5', '1,2,3'], 'no one style'],
+    [['01730', '1.234', '10²'], undefined],
+    [['1,5', 'Oak', 'Ash'], undefined],
+    [['2024-1-12'], undefined],
+  ])('is not guessed: %j', async ([cells, note]) => {
+    const store = await open(cells);
+    expect(column(featuresIn(store), 'a')).toEqual(cells);
+    expect(store.getNotes()).toEqual(note ? [expect.stringContaining(note)] : []);
+  });
+
+  test('is settled by an option, or by the other columns', async () => {
+    expect(await read(['1,500'], { decimalMark: 'point' })).toEqual(['1500']);
+    expect(await read(['1.500'], { decimalMark: 'comma' })).toEqual(['1500']);
+    expect(await read(['03/04/2025'], { dateOrder: 'mdy' })).toEqual(['2025-03-04']);
+    expect(await read(['1,500;2,5'], {}, 'a;b')).toEqual(['1.500']);
+    expect((await open(['1.500;2,5'], {}, 'a;b')).getNotes()[0]).toContain('a (1.500 is 1500 or 1.500)');
+  });
+
+  test('is filtered as numbers, and saved in its own style', async () => {
+    const store = await open(['1.234,5;24.3.2021', '2,5;25.3.2021'], {}, 'a;b');
+    store.getFeatureSource('t').modifyFeatures({ a: '3.25' }, 'a < 3');
+    expect(await saved(store)).toBe('a;b\r\n"1.234,5";24.3.2021\r\n"3,25";25.3.2021\r\n');
+  });
+});
+
 describe('GeoJSON', () => {
   test.for(['', '\x1e'])('may have a feature on each line, after %j', async (mark) => {
     const lines = [1, 2].map(

@@ -186,10 +186,10 @@ describe('a dataset', () => {
     expect(codes('trees.kind')).toEqual(['ash', 'oak']);
   });
 
-  test('names the columns that stay text for their decimal commas or local dates', async () => {
-    const { notes } = await imported(
-      textFile('a.csv', 'lon;lat;depth;dug;name\n1;2;12,5;24.03.2021;Oak\n1;2;3;1.4.2021;Ash'),
-    );
+  test('reads decimal commas and local dates, and names the columns that stay text for being in doubt', async () => {
+    const clear = await imported(textFile('a.csv', 'lon;lat;depth;dug\n1;2;12,5;24.03.2021\n1;2;3;1.4.2021'));
+    expect(clear.type('a').attributes.map(({ dataType }) => dataType)).toEqual(['float64', 'date']);
+    const { notes } = await imported(textFile('a.csv', 'lon;lat;depth;dug;name\n1;2;1,500;02.03.2021;Oak'));
     expect(notes).toContain('stayed text: a.depth and a.dug.');
   });
 

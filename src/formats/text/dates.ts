@@ -20,6 +20,11 @@ export function dateOfSerial(days: number, epoch: number = Date.UTC(1899, 11, 30
   return Number.isNaN(date.getTime()) ? undefined : date.toISOString().slice(0, Number.isInteger(days) ? 10 : 19);
 }
 
+/** The same for a count that a spreadsheet has written as text, such as 45750. */
+export function dateOfDayNumber(text: string): string | undefined {
+  return /^\d{5}([.,]\d+)?$/.test(text) ? dateOfSerial(Number(text.replace(',', '.'))) : undefined;
+}
+
 const padded = (number: number): string => String(number).padStart(2, '0');
 
 /**

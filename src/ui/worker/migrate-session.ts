@@ -75,17 +75,12 @@ export class MigrateSession {
     const running = new AbortController();
     this.#running = running;
     const migration = await this.#migration(job);
-    const migrate = async (store: DataStore, more: RunOptions = {}, notes = (): string[] => []): Promise<Finished> => {
+    const migrate = async (store: DataStore, more: RunOptions = {}): Promise<Finished> => {
       const options = { layers: job.layers, onProgress, signal: running.signal, ...more };
       const { report, bytes } = job.isDryRun
         ? { report: await migration.dryRun(store, options), bytes: undefined }
         : await migration.toGeoPackage(store, options);
-      const finished = {
-        kind: 'finished',
-        report: { ...report, notes: [...notes(), ...report.notes] },
-        bytes,
-      } as const;
-      return transfer(finished, bytes ? [bytes.buffer] : []);
+      return transfer({ kind: 'finished', report, bytes } as const, bytes ? [bytes.buffer] : []);
     };
 
     const { source } = job;
@@ -100,12 +95,12 @@ export class MigrateSession {
       // It is read twice, and must be the same both times.
       const stop = workspace.subscribe(() => running.abort());
       const { store, record } = dataset;
-      return migrate(store, { assumedCrs: record.assumedCrs ?? undefined }, () => store.getNotes()).finally(stop);
+      return migrate(store, { assumedCrs: record.assumedCrs ?? undefined }).finally(stop);
     }
     try {
       const files = await Promise.all(source.files.map(inputOf));
       const store = await workspace.features.datasets.read(files, { encoding: source.encoding });
-      return await migrate(store, {}, () => store.getNotes()).finally(() => store.dispose());
+      return await migrate(store).finally(() => store.dispose());
     } catch (error) {
       if (error instanceof UncertainEncodingError) return error.question;
       throw error;

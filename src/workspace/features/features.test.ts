@@ -49,7 +49,7 @@ test('a copy reads a spreadsheet’s local numbers and dates', async () => {
   const files = [{ name: 'local.csv', bytes }];
   const store = await datasets.read(files, {});
   datasets.add(store, files, {});
-  expect(store.getNotes()).toEqual([expect.stringContaining('capacity and leaseEnds are in a local style')]);
+  expect(store.getNotes()).toEqual([expect.stringContaining('capacity (2,0 as 2.0) and leaseEnds')]);
   const match = Object.fromEntries(
     ['capacity', 'leaseEnds'].map((name) => [keyOf('Grave', name), keyOf('local', name)]),
   );

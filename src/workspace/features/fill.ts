@@ -6,7 +6,7 @@ import type { DateOrder } from '../../formats/text/dates.ts';
 import type { Envelope } from '../../geometry/envelope.ts';
 import { type Geometry, mapPositions } from '../../geometry/geometry.ts';
 import type { ResolvedRelationship } from '../../model/resolved.ts';
-import { columnReader } from '../../validate/reading.ts';
+import { columnReader, givenValue } from '../../validate/reading.ts';
 import { count } from '../../wording.ts';
 import type { Features } from './features.ts';
 import { faultsOf, type Texts, valuesFrom } from './fields.ts';
@@ -100,13 +100,14 @@ function textReader(features: Features, request: CopyRequest, notes: Set<string>
   const options = { dateOrder: request.dateOrder, onNote: (note: string) => notes.add(note) };
   const columns = to.attributes.flatMap(({ key, dataType }) => {
     const field = from.attributes.find((source) => source.key === request.match[key]);
-    return field ? { key, field, read: isScalarType(dataType) && columnReader(data, field, dataType, options) } : [];
+    const type = isScalarType(dataType) ? dataType : 'text';
+    return field ? { key, field, type, read: columnReader(data, field, type, options) } : [];
   });
   return (values) =>
     Object.fromEntries(
-      columns.map(({ key, field, read }) => {
-        const value = values[field.key] ?? null;
-        return [key, (typeof value === 'string' && read && read(value)) || formatValue(value)];
+      columns.map(({ key, field, type, read }) => {
+        const value = givenValue(values, field, type);
+        return [key, (typeof value === 'string' && read(value)) || formatValue(value)];
       }),
     );
 }

@@ -1,8 +1,8 @@
 // Coordinates as people and spreadsheets write them.
 import { FileError } from '../../../errors.ts';
+import { type DecimalMark, NUMBER_STYLES, readingsIn, survey, withPlainDigits } from '../../text/local-styles.ts';
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const GROUPED = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
 const PART = String.raw`(\d+(?:[.,]\d+)?)`;
 const ANGLE = new RegExp(
   `^([NSEW+-])?\\s*${PART}(?:[°o:\\s]+${PART}(?:['′’:\\s]+${PART})?)?[°o'′’"″”\\s]*([NSEW])?$`,
@@ -11,7 +11,8 @@ const ANGLE = new RegExp(
 
 /** With plain digits, and the minus of (1.5) or 1.5- in front. */
 function tidy(cell: string): string {
-  const text = cell.normalize('NFKC').trim().replace('−', '-');
+  // NFKC is for the signs of degrees and seconds.
+  const text = withPlainDigits(cell.normalize('NFKC'));
   return text.replace(/^\((.*)\)$|^(.*\d)-$/, '-$1$2');
 }
 
@@ -24,24 +25,20 @@ function readAngle(text: string): number {
   return (/[SW-]/i.test(before + after) ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600);
 }
 
-/**
- * Whether a comma is the decimal mark or separates thousands is settled over all the cells. If none of them shows it,
- * as with 262,210 alone, that is an error.
- */
-function lengthReader(cells: readonly string[], file: string): (text: string) => number {
-  const compact = (text: string): string => text.replace(/(?<=\d)[\s'’](?=\d{3})/g, '');
-  const withComma = cells.filter((cell) => cell.includes(',')).map((cell) => compact(tidy(cell)));
-  const commaIsDecimal = withComma.some((cell) => /^[+-]?[\d.]*,\d+$/.test(cell) && !GROUPED.test(cell));
-  const doubtful = withComma.find((cell) => GROUPED.test(cell));
-  if (!commaIsDecimal && doubtful && !cells.some((cell) => /\.|,.*,/.test(cell))) {
+/** The decimal mark is settled over all the cells. If none of them shows it, as with 262,210 alone, that is an error. */
+function lengthReader(cells: readonly string[], file: string, given?: DecimalMark): (text: string) => number {
+  const local = cells.some((cell) => cell.includes(',')) ? cells.map(tidy) : [];
+  const { fitting, doubtful } = survey(NUMBER_STYLES, local);
+  if (!given && doubtful !== undefined) {
     const cause = `the coordinate ${doubtful} may have a decimal comma or a thousands separator`;
-    throw new FileError(file, `${cause}. Write it with a decimal point and no separator.`);
+    throw new FileError(file, `${cause}. Write it with a decimal point and no separator, or pass --decimal-mark.`);
   }
-  return (source) => {
-    let text = compact(source);
-    if (!commaIsDecimal) text = GROUPED.test(text) ? text.replaceAll(',', '') : text;
-    else if (/,|^[+-]?\d{1,3}(\.\d{3})+$/.test(text)) text = text.replaceAll('.', '').replace(',', '.');
-    return DECIMAL.test(text) ? Number(text) : Number.NaN;
+  const style = NUMBER_STYLES.find(({ id }) => id === given) ?? fitting.at(-1);
+  if (style) return (text) => Number(style.id === 'point' && DECIMAL.test(text) ? text : style.read(text));
+  // Where the marks are mixed, each cell must speak for itself.
+  return (text) => {
+    const [only, other] = readingsIn(NUMBER_STYLES, text);
+    return other === undefined ? Number(only) : Number.NaN;
   };
 }
 
@@ -50,8 +47,9 @@ export function coordinateReader(
   cells: readonly string[],
   areDegrees: boolean,
   file: string,
+  mark?: DecimalMark,
 ): (cell: string) => number {
   if (areDegrees) return (cell) => (DECIMAL.test(cell) ? Number(cell) : readAngle(tidy(cell)));
-  const read = lengthReader(cells, file);
+  const read = lengthReader(cells, file, mark);
   return (cell) => read(tidy(cell));
 }

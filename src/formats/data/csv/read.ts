@@ -1,4 +1,4 @@
-// Every value stays text, as it was written, so that 01730 keeps its zero. Whatever uses it knows its type.
+// Every value stays text, so that 01730 keeps its zero. Whatever uses it knows its type.
 
 import { type AttributeSpec, freeName, keyOfName, type Value } from '../../../datastore/attribute-type.ts';
 import { FeatureType } from '../../../datastore/feature.ts';
@@ -22,6 +22,8 @@ import {
   namedGeometryColumns,
 } from './columns.ts';
 import { coordinateReader } from './coordinates.ts';
+import { localColumns } from './local-columns.ts';
+import { respell } from './local-values.ts';
 import { type Dialect, UNREAD_CELLS } from './write.ts';
 
 export interface CsvContent {
@@ -45,10 +47,11 @@ function geometryReader(
   { positions, areDegrees }: GeometryColumns,
   body: readonly string[][],
   file: string,
+  { decimalMark }: ReadOptions,
 ): (cells: string[]) => Geometry | null {
   if (positions.length === 2) {
     const all = body.flatMap((cells) => positions.map((position) => cells[position] ?? ''));
-    const read = coordinateReader(all, areDegrees, file);
+    const read = coordinateReader(all, areDegrees, file, decimalMark);
     return (cells) => {
       const coordinates = cells.map(read);
       return coordinates.every(Number.isFinite) ? { type: 'Point', coordinates } : null;
@@ -91,15 +94,6 @@ function namesOf(headings: readonly string[]): string[] {
   return names;
 }
 
-const NUMBER = /^\s*[+-]?\d[\d.,\s'’]*$/;
-const LOCAL_DATE = /^\s*\d\d?[./-]\d\d?[./-]\d{4}\b/;
-
-/** Whether the cells are numbers with commas, or dates that end with their year. */
-function isInLocalStyle(cells: readonly string[]): boolean {
-  if (cells.length > 0 && cells.every((cell) => LOCAL_DATE.test(cell))) return true;
-  return cells.some((cell) => cell.includes(',')) && cells.every((cell) => NUMBER.test(cell));
-}
-
 export async function readCsv(text: string, file: string, options: ReadOptions): Promise<CsvContent> {
   const { delimiter, rows: records } = parseDelimited(text, file, options.delimiter);
   const start = findHeadingRow(records);
@@ -139,10 +133,12 @@ export async function readCsv(text: string, file: string, options: ReadOptions):
   const fields = used
     .filter((at) => !positions.includes(at))
     .map((at) => ({ at, name: names[at] as string, key: keyOfName(names[at] as string) }));
-  const readGeometry = columns && geometryReader(columns, body, file);
+  const readGeometry = columns && geometryReader(columns, body, file, options);
+  const local = localColumns(fields, body, options, notes);
   const rows = body.map((cells, index): Row => {
     const values: Record<string, Value> = {};
     for (const { at, key } of fields) values[key] = cells[at] || null;
+    for (const [key, style] of local) respell(values, key, style);
     if (readGeometry) {
       const source = positions.map((at) => cells[at] ?? '');
       values[GEOMETRY] = readGeometry(source);
@@ -152,11 +148,6 @@ export async function readCsv(text: string, file: string, options: ReadOptions):
   });
   const unread = filled.filter((_, index) => rows[index]?.values[UNREAD_CELLS]);
   if (unread.length > 0) notes.push(`The geometry cannot be read in row ${rowList(unread)}, and is taken as none.`);
-  const local = fields.filter(({ at }) => isInLocalStyle(body.map((cells) => cells[at] ?? '').filter(Boolean)));
-  if (local.length > 0) {
-    const where = listOf(local.map(({ name }) => name));
-    notes.push(`Numbers or dates in ${where} are in a local style. They stay as written, and a filter sees only text.`);
-  }
 
   const attributes: AttributeSpec[] = fields.map(({ name }) => ({ name, dataType: 'text' }));
   if (columns) {
@@ -166,5 +157,10 @@ export async function readCsv(text: string, file: string, options: ReadOptions):
     );
   }
   const geometry = positions.map((at) => ({ name: names[at] as string, position: used.indexOf(at) }));
-  return { type: new FeatureType({ name: stemOf(file), attributes }), rows, notes, dialect: { delimiter, geometry } };
+  return {
+    type: new FeatureType({ name: stemOf(file), attributes }),
+    rows,
+    notes,
+    dialect: { delimiter, geometry, local },
+  };
 }

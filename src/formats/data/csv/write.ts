@@ -1,8 +1,9 @@
 import { freeName } from '../../../datastore/attribute-type.ts';
 import type { Row } from '../../../datastore/storage.ts';
-import { formatValue } from '../../../datastore/values.ts';
 import { writeWkt } from '../../../geometry/wkt.ts';
+import type { Style } from '../../text/local-styles.ts';
 import { fieldsOf, geometryToWrite, type Layer } from '../format.ts';
+import { cellOf } from './local-values.ts';
 
 /** The key under which a row keeps geometry cells that could not be read, so that saving does not lose them. */
 export const UNREAD_CELLS = '\0cells';
@@ -11,9 +12,11 @@ export interface Dialect {
   readonly delimiter: string;
   /** One column for WKT, or two for x and y. By default WKT comes first. */
   readonly geometry: readonly { readonly name: string; readonly position: number }[];
+  /** By key, the columns that were read in a local style. */
+  readonly local: ReadonlyMap<string, Style>;
 }
 
-export const PLAIN: Dialect = { delimiter: ',', geometry: [] };
+export const PLAIN: Dialect = { delimiter: ',', geometry: [], local: new Map() };
 
 export function* csvText({ type, rows }: Layer, dialect: Dialect, notes: Set<string>): Generator<string> {
   const name = type.getTypeName();
@@ -51,7 +54,7 @@ export function* csvText({ type, rows }: Layer, dialect: Dialect, notes: Set<str
   );
   for (const row of rows()) {
     yield line(
-      fields.map(({ key }) => formatValue(row.values[key] ?? null)),
+      fields.map(({ key }) => cellOf(row.values, key, dialect.local.get(key))),
       geometryCells(row),
     );
   }

@@ -3,8 +3,7 @@ import { isScalarType } from '../../../datastore/values.ts';
 import { compareText } from '../../../model/names.ts';
 import type { DataType } from '../../../model/rows.ts';
 import { canonicalValue, compareValues, isInteger } from '../../../model/values.ts';
-import { readingsOfDate } from '../../text/dates.ts';
-import { withDecimalPoint } from '../../text/typed-values.ts';
+import { DATE_STYLES, NUMBER_STYLES, readingsIn } from '../../text/local-styles.ts';
 
 const MOST_LIST_VALUES = 20;
 /** How often a column's values must recur, on average, to look like a list and not like chance. */
@@ -42,7 +41,9 @@ export class ColumnSurvey {
     if (text.trim() === '') return;
     this.#filled++;
     if (this.#values.size <= MOST_LIST_VALUES) this.#values.add(text);
-    this.#isSpelledLocally &&= reads('float64', withDecimalPoint(text.trim())) || readingsOfDate(text).length > 0;
+    this.#isSpelledLocally &&=
+      readingsIn(NUMBER_STYLES, text).some((number) => reads('float64', number)) ||
+      readingsIn(DATE_STYLES, text).length > 0;
     if (this.#possible.length > 0) this.#possible = this.#possible.filter((type) => reads(type, text.trim()));
   }
 
@@ -51,7 +52,7 @@ export class ColumnSurvey {
     return (this.#filled > 0 ? this.#possible[0] : undefined) ?? (isScalarType(dataType) ? dataType : 'text');
   }
 
-  /** Whether it is text only because its numbers or dates are written as 1,5 or 24.03.2021. */
+  /** Whether it is text only because its numbers or dates are in doubt, as 1,500 and 03/04/2025 are. */
   isSpelledLocally(): boolean {
     return this.#filled > 0 && this.#isSpelledLocally && this.dataType() === 'text';
   }

@@ -20,7 +20,7 @@ function attributeOf(survey: ColumnSurvey, owner: string, pool: ConstraintPool, 
   if (!isScalarType(dataType))
     notes.add('Columns that hold objects, arrays or further geometries became text.', `${owner}.${name}`);
   if (survey.isSpelledLocally())
-    notes.add('Columns of numbers or dates that are not written as 1.5 or 2025-12-31 stayed text.', `${owner}.${name}`);
+    notes.add('Columns of numbers or dates that can be read in more than one way stayed text.', `${owner}.${name}`);
   const constraint = values && pool.add({ name, type: 'list', values }, owner);
   return {
     name,
@@ -76,11 +76,11 @@ function datasetsAmong(files: readonly InputFile[]): InputFile[][] {
   return [...files.filter((file) => !parts.includes(file)).map((file) => [file]), ...(parts.length > 0 ? [parts] : [])];
 }
 
-export const read: Reader = async (sources, { encoding }, notes) => {
+export const read: Reader = async (sources, { encoding, dateOrder }, notes) => {
   const pool = new ConstraintPool();
   const featureTypes: DraftFeatureType[] = [];
   for (const files of datasetsAmong(sources)) {
-    const store = await DataStoreFinder.getDataStore({ files, encoding });
+    const store = await DataStoreFinder.getDataStore({ files, encoding, dateOrder });
     try {
       featureTypes.push(...store.getTypeNames().map((name) => featureTypeOf(store, name, pool, notes)));
       for (const note of store.getNotes()) notes.add(note);

@@ -3,7 +3,7 @@
 import type { DraftValue } from '../../../model/draft.ts';
 import type { RangeEnd } from '../../../model/resolved.ts';
 import type { Cardinality } from '../../../model/rows.ts';
-import { withDecimalPoint } from '../../text/typed-values.ts';
+import { withDecimalPoint } from '../../text/local-styles.ts';
 import { foldWord, vocabulary } from '../../text/words.ts';
 
 /** "5", or "> 5" for an end that is itself outside the range. */
