@@ -12,21 +12,29 @@ interface DialogProps {
   readonly children: ReactNode;
 }
 
+/** What last had the focus outside any dialog. One dialog may lead to another, as the palette does. */
+let opener: Element | null = null;
+
+function noteOpener(): void {
+  const focused = document.activeElement;
+  if (focused !== document.body && !focused?.closest('[role=dialog]')) opener = focused;
+}
+
+/** Unless what the dialog did has put the focus somewhere better. */
+function returnFocus(): void {
+  if (document.activeElement === document.body && opener instanceof HTMLElement) opener.focus();
+}
+
 export function Dialog({ title, size = 'small', children }: DialogProps): ReactNode {
-  const [opener] = useState(() => document.activeElement);
-  useEffect(
-    () => () =>
-      // Unless what the dialog did has put the focus somewhere better.
-      void setTimeout(
-        () => document.activeElement === document.body && opener instanceof HTMLElement && opener.focus(),
-      ),
-    [opener],
-  );
+  // While rendering, because the dialog has taken the focus by the time of an effect.
+  useState(noteOpener);
+  useEffect(() => () => void setTimeout(returnFocus), []);
   const focusFirstField = (event: Event): void => {
     const content = event.currentTarget as HTMLElement;
     const first =
       content.querySelector<HTMLElement>('[data-autofocus]') ??
-      content.querySelector<HTMLElement>('input, textarea, select, [type=submit]');
+      // Of a group of radio buttons it is the chosen one, as with Tab.
+      content.querySelector<HTMLElement>('input:not([type=radio]), input:checked, textarea, select, [type=submit]');
     if (!first) return;
     event.preventDefault();
     first.focus();
