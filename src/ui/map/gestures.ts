@@ -124,7 +124,9 @@ export class Gestures {
       // The second click of a double click ends a line, and must not begin another.
       if (vertices.length === 0 && originalEvent.detail > 1) return;
       const ends = [vertices.at(-1), drawnType() === 'Polygon' ? vertices[0] : undefined];
-      if (ends.some((end) => end && distance(this.#pixelOf(end), point) < GRAB_REACH)) await finishDrawing();
+      const isAtEnd = ends.some((end) => end && distance(this.#pixelOf(end), point) < GRAB_REACH);
+      // The first click of a double click may have snapped to a place out of reach.
+      if (isAtEnd || originalEvent.detail > 1) await finishDrawing();
       else await addVertex(await this.#snapped(lngLat.toArray(), originalEvent));
     });
   }
