@@ -8,7 +8,7 @@ export { expect };
 
 export const PIM = 'dist/node/pim.js';
 
-function watch(context, origin, faults) {
+export function watch(context, origin, faults) {
   context.on('console', (message) => message.type() === 'error' && faults.push(`console: ${message.text()}`));
   context.on('weberror', (event) => faults.push(`uncaught: ${event.error().stack}`));
   context.on('dialog', (dialog) =>

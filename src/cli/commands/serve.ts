@@ -29,6 +29,8 @@ export async function serveFolder(folder: string, port: number): Promise<Server>
   const paths = entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
   const files = new Map(paths.map((path) => [`/${relative(folder, path).replaceAll(sep, '/')}`, path]));
   files.set('/', join(folder, 'index.html'));
+  // A browser asks for this beside a text file, such as the licences.
+  files.set('/favicon.ico', join(folder, 'icon.svg'));
 
   const server = createServer(async ({ method, url = '' }, response) => {
     if (method !== 'GET' && method !== 'HEAD') return void response.writeHead(405, { Allow: 'GET, HEAD' }).end();

@@ -28,6 +28,8 @@ export const useSketch = create<Sketch>(() => ({
   boxFrom: undefined,
 }));
 
+addEventListener('beforeunload', (event) => useSketch.getState().vertices.length > 0 && event.preventDefault());
+
 let lastGesture: Promise<unknown> = Promise.resolve();
 
 /** Gestures wait for the Worker, to snap and to edit, and must still take effect in the order in which they were made. */

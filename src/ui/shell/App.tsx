@@ -6,6 +6,7 @@ import { useProject } from '../state/project.ts';
 import { useBusy } from '../state/projects.ts';
 import { useRoute } from '../state/route.ts';
 import { useCrash } from '../state/session.ts';
+import { LICENCES } from './Colophon.tsx';
 import { Crashed } from './Crashed.tsx';
 import { DropZone } from './DropZone.tsx';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
@@ -33,7 +34,7 @@ function CurrentDialog(): ReactNode {
 export function App(): ReactNode {
   const busy = useBusy();
   const isCrashed = useCrash() !== undefined;
-  useActions([NEW_MODEL, OPEN_FILE, OPEN_EXAMPLE]);
+  useActions([NEW_MODEL, OPEN_FILE, OPEN_EXAMPLE, LICENCES]);
   return (
     <>
       <ErrorBoundary>

@@ -1,6 +1,7 @@
 import { CircleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '../controls/Button.tsx';
+import { UpdateOffer } from '../offline/UpdateOffer.tsx';
 import { dismissToast, useToasts } from '../state/toasts.ts';
 
 const MOST_DETAILS = 6;
@@ -21,6 +22,7 @@ export function Toasts(): ReactNode {
           {(isError || details.length > 0) && <IconButton label="Dismiss" icon={X} onClick={() => dismissToast(id)} />}
         </div>
       ))}
+      <UpdateOffer />
     </section>
   );
 }

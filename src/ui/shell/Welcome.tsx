@@ -1,5 +1,6 @@
 import { lazy, type ReactNode, Suspense } from 'react';
 import { type Action, runAction } from '../state/actions.ts';
+import { Colophon } from './Colophon.tsx';
 import { NEW_MODEL, OPEN_EXAMPLE, OPEN_FILE } from './file-actions.tsx';
 
 const RecentProjects = lazy(() => import('./RecentProjects.tsx'));
@@ -38,6 +39,7 @@ export function Welcome(): ReactNode {
         <Suspense>
           <RecentProjects />
         </Suspense>
+        <Colophon />
       </div>
     </main>
   );
