@@ -58,9 +58,14 @@ export class GridDriver {
     for (const key of ['Control+End', 'Home', 'ArrowDown']) await this.page.keyboard.press(key);
   }
 
-  /** Types a row as a person would: a Tab between cells, and Enter at the end. A space ticks a box. */
   async add(name, ...cells) {
     await this.goToNewRow();
+    await this.typeRow(name, ...cells);
+  }
+
+  /** Types at the cursor as a person would: a Tab between cells, and Enter at the end. A space ticks a box. */
+  async typeRow(name, ...cells) {
+    await expect(this.element).toBeFocused();
     await this.page.keyboard.type(name);
     for (const text of cells) {
       await this.page.keyboard.press('Tab');

@@ -2,6 +2,9 @@ import { expect } from '@playwright/test';
 
 /** The map, in the Map view or beside the model. Places on it are [x, y], as shares of its width and height. */
 export class MapDriver {
+  /** How long `lookAt` takes. */
+  travelMs = 0;
+
   constructor(app) {
     this.app = app;
     this.page = app.page;
@@ -96,6 +99,12 @@ export class MapDriver {
       const { x, y } = map.project(at.slice(0, 2));
       return [x / map.getContainer().clientWidth, y / map.getContainer().clientHeight];
     }, position);
+  }
+
+  /** Puts a longitude and latitude in the middle. The wheel would get there too, but never to the same place twice. */
+  async lookAt(center, zoom) {
+    await this.ask((map, camera) => void map.easeTo(camera), { center, zoom, duration: this.travelMs });
+    await expect.poll(() => this.ask((map) => map.getZoom())).toBeCloseTo(zoom, 6);
   }
 
   async useTool(name) {
