@@ -141,10 +141,14 @@ export class FeatureStore<Store = unknown> extends FeatureSource<Store> {
     return this.#edit('Add', insertions(this.#scope(), features));
   }
 
+  /** @internal Sets row ids aside for `addUnchecked`, and returns the first. */
+  reserveIds(amount: number): number {
+    return this.engine.allocate(this.#scope().type.key, amount);
+  }
+
   /** @internal Adds values by key without checking them: unfinished features, whose faults are still to be mended. */
-  addUnchecked(rows: readonly Values[]): string[] {
+  addUnchecked(rows: readonly Values[], first = this.reserveIds(rows.length)): string[] {
     const { key: typeKey } = this.#scope().type;
-    const first = this.engine.allocate(typeKey, rows.length);
     return this.#edit(
       'Add',
       rows.map((after, index) => ({ typeKey, id: first + index, before: null, after })),

@@ -14,7 +14,7 @@ import { entry } from '../model/derived.ts';
 import type { Column, GeometryColumn, Table } from '../model/physical/schema.ts';
 import type { DataType, GeometryKind } from '../model/rows.ts';
 import type { DataLayer } from '../validate/finding.ts';
-import type { LayerMatch } from '../validate/match.ts';
+import { type LayerMatch, referredID } from '../validate/match.ts';
 import { columnReader, givenValue, type Reader } from '../validate/reading.ts';
 import { keepsDigits, retype, spell } from '../validate/spelling.ts';
 import { type Check, checkOf, inCheckingOrder } from './checks.ts';
@@ -89,9 +89,9 @@ export class LayerConverter {
   }
 
   /** The id by which others refer to the feature. */
-  idOf({ id, values }: Row): number {
-    const kept = this.#match.idColumn && textOf(this.#match.idColumn, values, 'int64');
-    return kept && /^\d{1,15}$/.test(kept) ? Number(kept) : id;
+  idOf(row: Row): number {
+    const kept = referredID(this.#match, row);
+    return /^\d{1,15}$/.test(kept) ? Number(kept) : row.id;
   }
 
   convert(row: Row): Conversion {

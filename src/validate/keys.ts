@@ -6,7 +6,7 @@ import { entry } from '../model/derived.ts';
 import { referentsOf } from '../model/physical/holders.ts';
 import type { Key, PhysicalSchema, Table } from '../model/physical/schema.ts';
 import type { Subject } from './finding.ts';
-import { readerOf } from './reading.ts';
+import { referredID } from './match.ts';
 import type { ValueCheck } from './values.ts';
 
 /** Takes a row, and its value in the model's spelling. */
@@ -26,7 +26,6 @@ interface Open {
 
 /** A feature type's tables all have the same columns, so its name and the column's stand for them all. */
 const nameOf = ({ table, column }: Key): string => JSON.stringify([typeNameOf(table), column]);
-const readId = readerOf('int64');
 
 export class Keys {
   readonly #schema: PhysicalSchema;
@@ -49,8 +48,7 @@ export class Keys {
     const key = { table, column: table.idColumn };
     if (!this.#referred.has(nameOf(key))) return undefined;
     const own = entry(this.#seenIn(key), subject, () => new Map<string, number>());
-    const { idColumn } = subject.match;
-    return ({ id, values }) => own.set((idColumn && readId(values[idColumn.key] ?? null)) ?? String(id), id);
+    return (row) => own.set(referredID(subject.match, row), row.id);
   }
 
   checksOf(subject: Subject, table: Table, check: ValueCheck): KeyCheck[] {

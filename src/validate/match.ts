@@ -1,7 +1,10 @@
 // Which table of a configuration each layer of the data is, and which attribute each column.
 import type { AttributeType } from '../datastore/attribute-type.ts';
 import type { FeatureType } from '../datastore/feature.ts';
+import type { Row } from '../datastore/storage.ts';
+import { formatValue } from '../datastore/values.ts';
 import { PimError } from '../errors.ts';
+import { fieldsOf } from '../formats/data/format.ts';
 import { isSystemField } from '../formats/schema/system-fields.ts';
 import { foldWord } from '../formats/text/words.ts';
 import { entry } from '../model/derived.ts';
@@ -9,6 +12,7 @@ import { foldName } from '../model/names.ts';
 import { type Holder, holdersOf, type Names, namesOfColumn } from '../model/physical/holders.ts';
 import type { Column, PhysicalSchema, Table } from '../model/physical/schema.ts';
 import { listOf } from '../wording.ts';
+import { retype } from './spelling.ts';
 
 /** By layer: the name of a feature type or a table, or null for a layer that is none. */
 export type LayerChoices = Readonly<Record<string, string | null>>;
@@ -69,19 +73,22 @@ function stemsOf(name: string): [plain?: string, numbered?: string] {
   return [foldName(name), /^(.+?)(?:_\d+|\d\d)$/.exec(foldName(name))?.[1]];
 }
 
-const columnLookups = new WeakMap<readonly Column[], Lookup<Column>[]>();
+type Named = Pick<Column, 'name' | 'attribute'>;
 
-function matchColumns(
+const columnLookups = new WeakMap<readonly Named[], Lookup<Named>[]>();
+
+/** The field that holds each column, where one does. */
+export function matchColumns(
   fields: readonly AttributeType[],
-  columns: readonly Column[],
-  chosen: ReadonlyMap<AttributeType, Column | undefined> = new Map(),
-): Map<Column, AttributeType> {
-  const matched = new Map<Column, AttributeType>();
+  columns: readonly Named[],
+  chosen: ReadonlyMap<AttributeType, Named | undefined> = new Map(),
+): Map<Named, AttributeType> {
+  const matched = new Map<Named, AttributeType>();
   for (const [field, column] of chosen) if (column) matched.set(column, field);
   const free = new Set(fields.filter((field) => !chosen.has(field)));
-  const isCut = (column: Column, stem: string): boolean =>
+  const isCut = (column: Named, stem: string): boolean =>
     !matched.has(column) && column.name.length > stem.length && foldName(column.name).startsWith(stem);
-  const ways: ((field: AttributeType) => Column | undefined)[] = [
+  const ways: ((field: AttributeType) => Named | undefined)[] = [
     ({ key }) => columns.find(({ attribute }) => attribute?.id === key),
     ({ name }) => columns.find((column) => column.name === name),
     ...entry(columnLookups, columns, () => lookups(columns, namesOfColumn)).map(
@@ -99,10 +106,6 @@ function matchColumns(
     }
   }
   return matched;
-}
-
-export function fieldsOf(layer: FeatureType): AttributeType[] {
-  return layer.getAttributeTypes().filter((field) => field !== layer.getDefaultGeometry());
 }
 
 /** Pairs each choice with the element that it is about, which is named exactly or else in another case. */
@@ -179,6 +182,11 @@ export function matchLayers(
       unknownColumns: others.filter((field) => field !== idColumn),
     };
   });
+}
+
+/** The id by which the data's other features refer to a row. */
+export function referredID({ idColumn }: LayerMatch, { id, values }: Row): string {
+  return (idColumn && retype(formatValue(values[idColumn.key] ?? null), 'text', 'int64')) ?? String(id);
 }
 
 /** For a layer whose name says nothing: the one feature type that has most of its columns, and more than any other. */

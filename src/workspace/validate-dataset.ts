@@ -1,5 +1,6 @@
 // Validating a dataset that is open in a project, as its pending edits leave it, and acting on what is found.
 import { PimError } from '../errors.ts';
+import { fieldsOf } from '../formats/data/format.ts';
 import { CrsError } from '../geometry/crs.ts';
 import type { Position } from '../geometry/geometry.ts';
 import type { DataRule } from '../model/data-rules.ts';
@@ -10,24 +11,18 @@ import { resolveConfiguration } from '../model/resolve/configuration.ts';
 import type { ConfigRef } from '../model/rows.ts';
 import { CsvReport } from '../validate/csv-report.ts';
 import type { Finding } from '../validate/finding.ts';
-import {
-  type ColumnChoices,
-  fieldsOf,
-  type LayerChoices,
-  type LayerMatch,
-  likelyType,
-  matchLayers,
-} from '../validate/match.ts';
+import { type ColumnChoices, type LayerChoices, type LayerMatch, likelyType, matchLayers } from '../validate/match.ts';
 import type { PaceOptions } from '../validate/pace.ts';
 import type { FindingGroup } from '../validate/tally.ts';
 import { tablesOf, type ValidateOptions, type Validation, validate } from '../validate/validate.ts';
 import { count } from '../wording.ts';
+import { withNotesOf } from './datasets.ts';
 import type { Dataset } from './features/datasets.ts';
 import { setValues } from './features/edits.ts';
 import type { Features } from './features/features.ts';
-import { copyFeatures } from './features/fill.ts';
 import type { Layer } from './features/layer.ts';
-import { type FeatureRef, layerIDOf, PREVIEW_ID, rowIDOf } from './features/refs.ts';
+import { loadLayers } from './features/load.ts';
+import { type FeatureRef, rowIDOf } from './features/refs.ts';
 import { htmlReportOf } from './validate.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -211,24 +206,11 @@ export class DatasetValidation {
     const features = this.#features;
     const { versionID, configurationID } = this.#scope;
     features.at = { versionID, configurationID };
-    const results = features.transaction.batch(`Load ${this.#dataset.record.name} into the preview`, () =>
-      this.#pairs().flatMap(([layer, { tables, columns, subtype }]) => {
-        const [table] = tables;
-        const type =
-          table?.subtypes?.types.find(({ featureNumber }) => featureNumber === subtype) ?? table?.featureType;
-        if (!table || !type) return [];
-        const keys = table.columns.flatMap(({ attribute }, at) =>
-          attribute && columns[at] ? [[attribute.id, columns[at].key]] : [],
-        );
-        const toID = layerIDOf(PREVIEW_ID, type.id);
-        const { dateOrder } = this.#corrections;
-        return copyFeatures(features, { fromID: layer.id, toID, match: Object.fromEntries(keys), dateOrder });
-      }),
+    const schema = tablesOf(resolveConfiguration(this.#scope));
+    const { ids, notes } = features.transaction.batch(`Load ${this.#dataset.record.name} into the preview`, () =>
+      loadLayers(features, schema, this.#pairs(), this.#corrections.dateOrder),
     );
-    return {
-      amount: results.reduce((sum, { ids }) => sum + ids.length, 0),
-      notes: results.flatMap(({ notes }) => notes),
-    };
+    return { amount: ids.length, notes };
   }
 
   #pairs(): [Layer, LayerMatch][] {
@@ -243,6 +225,6 @@ export class DatasetValidation {
       assumedCrs: record.assumedCrs,
     }));
     const validation = await validate(resolveConfiguration(this.#scope), layers, { ...this.#corrections, ...options });
-    return { ...validation, notes: [...store.getNotes(), ...validation.notes] };
+    return withNotesOf(store, validation);
   }
 }

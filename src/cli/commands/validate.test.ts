@@ -43,9 +43,13 @@ test('validates against the chosen configuration, and warnings alone exit with 0
   expect(profile.stdout).toMatch(/^Not in the list in GRV \(list\): 1\n {2}error {2}GRV\.1 {2}plotStatus "unusable"/);
 });
 
-test('says when nothing was checked, and takes a corrected match', async (context) => {
+test('fails when nothing was checked, and takes a corrected match', async (context) => {
   const { validate } = await delivery(context, 'site 4.csv', 'no,plotStatus,longitude,latitude', 'a-001,reserved,1,2');
-  expect((await validate()).stderr).toContain('Nothing was checked');
+  for (const flags of [[], ['--json']])
+    expect(await validate(...flags)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('nothing was checked'),
+    });
   for (const flags of [
     ['--as', 'grave', '--column', 'no=plotNumber'],
     ['--layer', 'site 4=Grave', '--column', 'site 4.no=Plot number'],

@@ -2,7 +2,7 @@ import { basename, resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FileError, PimError } from '../../errors.ts';
 import { extensionOf } from '../../formats/text/input.ts';
-import { findConfiguration } from '../../model/configurations.ts';
+import { findConfiguration, formatRef } from '../../model/configurations.ts';
 import { DATA_RULES } from '../../model/data-rules.ts';
 import { foldName } from '../../model/names.ts';
 import type { Finding } from '../../validate/finding.ts';
@@ -120,9 +120,11 @@ async function run(modelPath: string, path: string, flags: Flags, terminal: Term
   if (json) json.finish(summary);
   else print(validation, limit, terminal);
   for (const note of notes) terminal.note(`note: ${note}`);
-  if (summary.layers.every(({ featureType }) => featureType === null))
-    terminal.note('note: Nothing was checked. Say what the data is with --as FEATURE_TYPE or --layer LAYER=TYPE.');
   if (report) await writeOutput(report, csv?.bytes() ?? htmlReportOf(scope, basename(path), validation), force);
+  if (summary.layers.every(({ featureType }) => featureType === null)) {
+    const cause = `nothing was checked, as none of its layers (${listOf(names)}) is a feature type of ${formatRef(scope)}`;
+    throw new FileError(path, `${cause}. Say what the data is with --as FEATURE_TYPE or --layer LAYER=TYPE.`);
+  }
   if (summary.errors > 0) terminal.exitCode = 1;
 }
 

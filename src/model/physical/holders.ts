@@ -61,7 +61,7 @@ export function holdersOf(schema: PhysicalSchema): Holder[] {
   return familiesOf(schema).flatMap(holdersIn);
 }
 
-export function namesOfColumn({ name, attribute }: Column): Names {
+export function namesOfColumn({ name, attribute }: Pick<Column, 'name' | 'attribute'>): Names {
   return [name, attribute?.name, attribute?.alias, attribute?.code];
 }
 

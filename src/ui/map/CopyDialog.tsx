@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from 'react';
 import { count } from '../../wording.ts';
-import { matchByName } from '../../workspace/features/match.ts';
 import { PREVIEW_ID } from '../../workspace/features/refs.ts';
 import type { LayerSummary } from '../../workspace/features/reports.ts';
 import { FormDialog } from '../controls/Dialog.tsx';
@@ -11,13 +10,6 @@ import { toast } from '../state/toasts.ts';
 import { restyle } from './settings.ts';
 import { select, useMap, useMapAnswer } from './state.ts';
 
-/** A feature type whose name, or its stem, is in the layer's; else the first that takes its geometry. */
-function likeliest(from: LayerSummary, targets: readonly LayerSummary[]): LayerSummary | undefined {
-  const fitting = targets.filter(({ kinds }) => (from.kinds[0] ? kinds.includes(from.kinds[0]) : kinds.length === 0));
-  const named = fitting.find(({ name }) => from.name.toLowerCase().includes(name.toLowerCase().replace(/y$/, '')));
-  return matchByName(from, targets) ?? named ?? fitting[0] ?? targets[0];
-}
-
 export default function CopyDialog({
   from,
   ids,
@@ -26,15 +18,14 @@ export default function CopyDialog({
   readonly ids: readonly number[];
 }): ReactNode {
   const targets = useMap.getState().layers.filter(({ storeId }) => storeId === PREVIEW_ID);
-  const [toID, setToID] = useState(likeliest(from, targets)?.id ?? '');
+  const [chosenID, setChosenID] = useState<string>();
   const [onlySelected, setOnlySelected] = useState(ids.length > 1);
   const [corrections, setCorrections] = useState<Readonly<Record<string, string>>>({});
-  const [schemas] = useMapAnswer(toID, () => Promise.all([session.map.schema(from.id), session.map.schema(toID)]));
-  if (!schemas) return null;
-  const [sources = [], fields = []] = schemas.map((schema) => schema?.fields);
-  const match = Object.fromEntries(
-    fields.map((field) => [field.key, corrections[field.key] ?? matchByName(field, sources)?.key ?? '']),
-  );
+  const [proposal] = useMapAnswer(chosenID ?? '', () => session.map.proposeCopy(from.id, chosenID));
+  if (!proposal) return null;
+  const { sources, targets: fields } = proposal;
+  const toID = chosenID ?? proposal.toID;
+  const match = Object.fromEntries(fields.map(({ key }) => [key, corrections[key] ?? proposal.match[key] ?? '']));
   const unused = sources.filter(({ key }) => !Object.values(match).includes(key));
 
   const copy = async (): Promise<void> => {
@@ -53,7 +44,7 @@ export default function CopyDialog({
       title={`Copy ${from.name} into the preview`}
       size="medium"
       submitLabel="Copy"
-      canSubmit={schemas[1]?.layerID === toID}
+      canSubmit={toID !== '' && proposal.toID === toID}
       onSubmit={copy}
     >
       {targets.length === 0 ? (
@@ -62,7 +53,7 @@ export default function CopyDialog({
         <SelectField
           label="Feature type"
           value={toID}
-          onChange={setToID}
+          onChange={setChosenID}
           options={targets.map(({ id, name }) => ({ value: id, label: name }))}
         />
       )}

@@ -7,15 +7,17 @@ import { type EncodingQuestion, UncertainEncodingError } from '../../formats/tex
 import { EMPTY_ENVELOPE, type Envelope } from '../../geometry/envelope.ts';
 import type { Geometry, Position } from '../../geometry/geometry.ts';
 import type { ConfigRef } from '../../model/rows.ts';
+import type { CopyRequest, CopyResult } from '../../workspace/features/copy.ts';
 import { type CrsMatch, searchCrs } from '../../workspace/features/crs-search.ts';
 import * as edits from '../../workspace/features/edits.ts';
 import type { Features } from '../../workspace/features/features.ts';
 import type { Texts } from '../../workspace/features/fields.ts';
-import type { CopyRequest, CopyResult, SampleRequest } from '../../workspace/features/fill.ts';
 import type { Layer, Located } from '../../workspace/features/layer.ts';
+import type { CopyProposal } from '../../workspace/features/match.ts';
 import { type Picture, Portrayal, type Styling } from '../../workspace/features/portrayal.ts';
 import type { FeatureRef } from '../../workspace/features/refs.ts';
 import * as reports from '../../workspace/features/reports.ts';
+import type { SampleRequest } from '../../workspace/features/samples.ts';
 import { type Snap, type SnapRequest, snap } from '../../workspace/features/snap.ts';
 import { FeatureTable, type TableQuery, type TableRow } from '../../workspace/features/table.ts';
 import type { TileAddress } from '../../workspace/features/tiles.ts';
@@ -146,11 +148,16 @@ export class MapSession {
   }
 
   async addSamples(request: SampleRequest): Promise<number> {
-    return (await import('../../workspace/features/fill.ts')).addSamples(this.#features, request);
+    return (await import('../../workspace/features/samples.ts')).addSamples(this.#features, request);
+  }
+
+  async proposeCopy(fromID: string, toID?: string): Promise<CopyProposal | undefined> {
+    const { proposeCopy } = await import('../../workspace/features/match.ts');
+    return this.#ask(fromID, (from) => proposeCopy(this.#features, from, toID));
   }
 
   async copy(request: CopyRequest): Promise<CopyResult> {
-    return (await import('../../workspace/features/fill.ts')).copyFeatures(this.#features, request);
+    return (await import('../../workspace/features/copy.ts')).copyFeatures(this.#features, request);
   }
 
   changes(most: number): reports.ChangeReport[] {

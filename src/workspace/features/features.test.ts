@@ -1,14 +1,18 @@
 import { beforeEach, expect, test } from 'vitest';
 import { ModelBuilder } from '../../model/builder.ts';
+import { findConfiguration } from '../../model/configurations.ts';
 import { point } from '../../testing/features.ts';
+import { storeOf } from '../../testing/validation.ts';
 import { writeDataset } from '../datasets.ts';
 import { addExampleFeatures } from '../example/features.ts';
 import { exampleModel } from '../example/model.ts';
+import { DatasetValidation } from '../validate-dataset.ts';
 import { Workspace } from '../workspace.ts';
+import { copyFeatures } from './copy.ts';
 import { addFeature, removeFeatures, setValues } from './edits.ts';
-import { addSamples, copyFeatures } from './fill.ts';
-import { matchByName } from './match.ts';
+import { proposeCopy } from './match.ts';
 import { formOf, summarise, unfinishedChanges } from './reports.ts';
+import { addSamples } from './samples.ts';
 
 let workspace: Workspace;
 const layer = (name, of = workspace) => of.features.layers().find((candidate) => candidate.name === name);
@@ -30,11 +34,9 @@ test('the example starts with no history and no faults, except in its dataset', 
     .flatMap(({ source }) => [...source.getFeatures()].flatMap((feature) => feature.getFaults()));
   expect(faults).toEqual([]);
 
-  const [from, to] = [layer('Grave survey'), layer('Grave')];
-  const match = Object.fromEntries(
-    to.attributes.map((wanted) => [wanted.key, matchByName(wanted, from.attributes).key]),
-  );
-  const { ids, notes } = copyFeatures(workspace.features, { fromID: from.id, toID: to.id, match });
+  const from = layer('Grave survey');
+  const proposal = proposeCopy(workspace.features, from);
+  const { ids, notes } = copyFeatures(workspace.features, { fromID: from.id, ...proposal });
   expect(notes).toEqual(['Flagged: 4 features with values that are missing or not allowed.']);
   expect([read('Grave', ids[1], 'plotStatus'), read('Grave', ids[6], 'leaseEnds')]).toEqual([
     'available',
@@ -43,12 +45,51 @@ test('the example starts with no history and no faults, except in its dataset', 
   expect(unfinishedChanges(workspace.features, 1)).toMatchObject({ total: 4, first: [{ id: ids[3] }] });
 });
 
-test('a copy reads a spreadsheet’s local numbers and dates', async () => {
+async function open(name, bytes) {
   const { datasets } = workspace.features;
-  const bytes = new TextEncoder().encode('capacity;leaseEnds\n2,0;24.03.2040\n1;03.04.2041\n');
-  const files = [{ name: 'local.csv', bytes }];
+  const files = [{ name, bytes: typeof bytes === 'string' ? new TextEncoder().encode(bytes) : bytes }];
   const store = await datasets.read(files, {});
   datasets.add(store, files, {});
+  return store;
+}
+
+test('a copy is proposed by the codes of a feature type and its attributes', async () => {
+  const gold = new ModelBuilder();
+  gold.addFeatureType('Pump', {}, { flow: {} });
+  gold.addFeatureType('Well', { code: 'WEL' }, { depth: { code: 'DEP' }, use: {} });
+  workspace = await Workspace.of(gold.model);
+  await open('wel.csv', 'dep,other\n1,2\n');
+  const { toID, match } = proposeCopy(workspace.features, layer('wel'));
+  expect([toID, match]).toEqual([layer('Well').id, { [keyOf('Well', 'depth')]: keyOf('wel', 'dep') }]);
+});
+
+test('references follow the new row ids when a delivery is loaded', async () => {
+  const delivery = storeOf({
+    Section: { types: { letter: 'text', cemeteryID: 'int64' }, rows: [40, 1, 2].map((cemeteryID) => ({ cemeteryID })) },
+    Cemetery: {
+      types: { name: 'text', OBJECTID: 'int32' },
+      rows: [
+        { name: 'East', OBJECTID: 1 },
+        { name: 'West', OBJECTID: 40 },
+      ],
+    },
+  });
+  const layers = delivery.getTypeNames().map((name) => delivery.getFeatureSource(name).getFeatures());
+  const { id: datasetID } = await open('delivery.gpkg', (await writeDataset('a.gpkg', layers)).bytes);
+  const before = column('Section', 'cemeteryID').length;
+  const at = findConfiguration(workspace.model);
+  const { notes } = new DatasetValidation(workspace, { datasetID, at, layers: {}, columns: {} }).load();
+  const referred = column('Section', 'cemeteryID').slice(before);
+  expect(referred.map((id) => id && read('Cemetery', id, 'name'))).toEqual(['West', 'East', null]);
+  expect(notes).toContain(
+    'Section: cemeteryID is emptied in 1 feature, where it names no one Cemetery that was loaded.',
+  );
+  workspace.undo();
+  expect(column('Section', 'cemeteryID')).toHaveLength(before);
+});
+
+test('a copy reads a spreadsheet’s local numbers and dates', async () => {
+  const store = await open('local.csv', 'capacity;leaseEnds\n2,0;24.03.2040\n1;03.04.2041\n');
   expect(store.getNotes()).toEqual([expect.stringContaining('capacity (2,0 as 2.0) and leaseEnds')]);
   const match = Object.fromEntries(
     ['capacity', 'leaseEnds'].map((name) => [keyOf('Grave', name), keyOf('local', name)]),

@@ -139,9 +139,14 @@ export class Layer {
   }
 
   /** Adds features unchecked. With their hidden defaults, those that are valid here are valid in the parent too. */
-  add(rows: readonly Values[]): number[] {
+  add(rows: readonly Values[], firstID?: number): number[] {
     const hidden = this.#context.hiddenDefaults();
-    return this.source.addUnchecked(rows.map((values) => ({ ...hidden, ...values }))).map(rowIDOf);
+    return this.source
+      .addUnchecked(
+        rows.map((values) => ({ ...hidden, ...values })),
+        firstID,
+      )
+      .map(rowIDOf);
   }
 
   /** Makes the edits in `work` one step. */
