@@ -12,9 +12,11 @@ import {
   versionsOf,
 } from '../../model/configurations.ts';
 import { describeGeometry, formatKinds } from '../../model/geometry-kinds.ts';
+import { draftAttributeOf } from '../../model/import/draft-of.ts';
 import type { Scope } from '../../model/model.ts';
 import { resolveConfiguration } from '../../model/resolve/configuration.ts';
-import type { ResolvedAttribute, ResolvedConstraint } from '../../model/resolved.ts';
+import type { ResolvedConstraint } from '../../model/resolved.ts';
+import { pick } from '../../pick.ts';
 import { count } from '../../wording.ts';
 import { openModel } from '../files.ts';
 import { atOption, jsonOption } from '../options.ts';
@@ -29,42 +31,6 @@ function configurationJson(scope: Scope): object {
     configType: row.configType,
     status: statusName(row.configStatus),
     parent: row.refConfigID,
-  };
-}
-
-function attributeJson({
-  id,
-  name,
-  code,
-  alias,
-  definition,
-  unit,
-  dataType,
-  length,
-  precision,
-  scale,
-  nullable,
-  unique,
-  mandatory,
-  defaultValue,
-  constraint,
-}: ResolvedAttribute): object {
-  return {
-    id,
-    name,
-    code,
-    alias,
-    definition,
-    unit,
-    dataType,
-    length,
-    precision,
-    scale,
-    nullable,
-    unique,
-    mandatory,
-    defaultValue,
-    constraint: constraint?.name ?? null,
   };
 }
 
@@ -94,42 +60,14 @@ function asJson(scope: Scope): object {
       configurations: familyOf(goldOf(model, versionID)).map(configurationJson),
     })),
     at: `${formatVersion(scope.versionID)}/${labelOf(scope)}`,
-    featureTypes: featureTypes.map((type) => {
-      const {
-        id,
-        name,
-        code,
-        alias,
-        definition,
-        defaultGeometry,
-        isMultipart,
-        hasZ,
-        hasM,
-        crs,
-        container,
-        isAbstract,
-        featureNumber,
-      } = type;
-      const permissibleGeometry = formatKinds(type.permissibleGeometries);
-      return {
-        id,
-        name,
-        code,
-        alias,
-        definition,
-        defaultGeometry,
-        permissibleGeometry,
-        isMultipart,
-        hasZ,
-        hasM,
-        crs,
-        container,
-        isAbstract,
-        subClassOf: nameOf(type.parentID),
-        featureNumber,
-        attributes: type.attributes.map(attributeJson),
-      };
-    }),
+    featureTypes: featureTypes.map((type) => ({
+      ...pick(type, 'id', 'name', 'code', 'alias', 'definition', 'defaultGeometry'),
+      permissibleGeometry: formatKinds(type.permissibleGeometries),
+      ...pick(type, 'isMultipart', 'hasZ', 'hasM', 'crs', 'container', 'isAbstract'),
+      subClassOf: nameOf(type.parentID),
+      featureNumber: type.featureNumber,
+      attributes: type.attributes.map(draftAttributeOf),
+    })),
     constraints: constraints.map(constraintJson),
     relationships: relationships.map(({ id, name, cardinality, originID, destinationID }) => ({
       id,

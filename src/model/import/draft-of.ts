@@ -1,34 +1,15 @@
+import { pick } from '../../pick.ts';
 import type { Draft, DraftAttribute, DraftFeatureType } from '../draft.ts';
 import type { ResolvedAttribute, ResolvedConfiguration, ResolvedFeatureType } from '../resolved.ts';
 
-function attributeOf(attribute: ResolvedAttribute): DraftAttribute {
-  const {
-    id,
-    name,
-    code,
-    alias,
-    definition,
-    unit,
-    dataType,
-    length,
-    precision,
-    scale,
-    nullable,
-    unique,
-    mandatory,
-    defaultValue,
-  } = attribute;
-  const use = {
-    length,
-    precision,
-    scale,
-    nullable,
-    unique,
-    mandatory,
-    defaultValue,
-    constraint: attribute.constraint?.name,
+const DESCRIPTION = ['id', 'name', 'code', 'alias', 'definition'] as const;
+
+export function draftAttributeOf(attribute: ResolvedAttribute): DraftAttribute {
+  return {
+    ...pick(attribute, ...DESCRIPTION, 'unit', 'dataType', 'length', 'precision', 'scale'),
+    ...pick(attribute, 'nullable', 'unique', 'mandatory', 'defaultValue'),
+    constraint: attribute.constraint?.name ?? null,
   };
-  return { id, name, code, alias, definition, unit, dataType, ...use };
 }
 
 /** A configuration as the draft that would give it again, GUIDs and all. */
@@ -38,28 +19,14 @@ export function draftOf({ featureTypes, featureTypesByID, constraints, relations
     featureTypesByID.get(typeID)?.attributes.find((attribute) => attribute.id === id)?.name;
 
   const featureTypeOf = (type: ResolvedFeatureType): DraftFeatureType => {
-    const {
-      id,
-      name,
-      code,
-      alias,
-      definition,
-      isAbstract,
-      featureNumber,
-      defaultGeometry,
-      isMultipart,
-      hasZ,
-      hasM,
-      crs,
-      container,
-    } = type;
+    const { id, defaultGeometry } = type;
     const geometries = defaultGeometry ? [...new Set([defaultGeometry, ...type.permissibleGeometries])] : [];
     return {
-      ...{ id, name, code, alias, definition, isAbstract, featureNumber },
-      ...(type.isSubtype ? {} : { geometries, isMultipart, hasZ, hasM, crs, container }),
+      ...pick(type, ...DESCRIPTION, 'isAbstract', 'featureNumber'),
+      ...(type.isSubtype ? {} : { geometries, ...pick(type, 'isMultipart', 'hasZ', 'hasM', 'crs', 'container') }),
       parent: nameOf(type.parentID),
       subtypeAttribute: attributeName(id, type.subtypeAttributeID),
-      attributes: type.attributes.filter(({ declaredBy }) => declaredBy === id).map(attributeOf),
+      attributes: type.attributes.filter(({ declaredBy }) => declaredBy === id).map(draftAttributeOf),
       specialises: type.attributes
         .filter(({ specialised }) => specialised.length > 0)
         .map(({ name, specialised, constraint, defaultValue }) => ({
