@@ -15,9 +15,14 @@ export async function searchCrs(text: string): Promise<CrsMatch[]> {
     .split(/\s+/)
     .filter(Boolean);
   const isExact = (code: string): number => Number(words.includes(code));
+  // In "utm 32", the number is more likely a zone than the start of a code.
+  const isNamed = (name: string): number => Number(words.every((word) => name.toLowerCase().includes(word)));
   return Object.entries(await loadEpsgTable())
     .filter(([code, { name }]) => words.every((word) => code.startsWith(word) || name.toLowerCase().includes(word)))
-    .sort(([a, first], [b, second]) => isExact(b) - isExact(a) || first.name.length - second.name.length)
+    .sort(
+      ([a, first], [b, second]) =>
+        isExact(b) - isExact(a) || isNamed(second.name) - isNamed(first.name) || first.name.length - second.name.length,
+    )
     .slice(0, MOST)
     .map(([code, { name }]) => ({ code: `EPSG:${code}`, name }));
 }
