@@ -9,6 +9,7 @@ import type { DiagramSelection } from './select.ts';
 export const BOX = { headerHeight: 44, rowHeight: 18, padding: 10, leastWidth: 140 } as const;
 const CHARACTER_WIDTH = 7;
 const TITLE_CHARACTER_WIDTH = 8.5;
+const TITLE_CAPITAL_WIDTH = 10;
 const MOST_CHARACTERS = 32;
 const MOST_ATTRIBUTES = 6;
 /** With more, attributes would leave no room to read the names. */
@@ -75,7 +76,7 @@ function boxOf(type: ResolvedFeatureType, isCompact: boolean): DiagramBox {
       : describeGeometry(type);
   const lines = [caption, ...attributes.map((attribute) => `${attribute.name}   ${attribute.dataType}`)];
   const textWidth = Math.max(
-    name.length * TITLE_CHARACTER_WIDTH,
+    name.length * (name === name.toUpperCase() ? TITLE_CAPITAL_WIDTH : TITLE_CHARACTER_WIDTH),
     ...lines.map(({ length }) => length * CHARACTER_WIDTH),
   );
   const rows = Math.min(own.length, MOST_ATTRIBUTES + 1);
@@ -189,7 +190,7 @@ function layOutLinked(boxes: readonly DiagramBox[], links: readonly Link[]): Pic
 /** Boxes without edges go in rows, where dagre would string them out in one line. */
 function packed(boxes: readonly DiagramBox[], top: number, leastWidth: number): DiagramBox[] {
   const area = boxes.reduce((sum, { width, height }) => sum + (width + GAP) * (height + GAP), 0);
-  const rowWidth = Math.max(leastWidth, Math.sqrt(area * 2));
+  const rowWidth = Math.max(leastWidth, Math.sqrt(area * 2.6));
   let [x, y, bottom] = [GAP / 2, top, top];
   return boxes.map((box) => {
     if (x > GAP && x + box.width > rowWidth) [x, y] = [GAP / 2, bottom + GAP];

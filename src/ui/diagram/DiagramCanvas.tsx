@@ -34,7 +34,9 @@ function Box({ data: { box, onOpen }, selected, isConnectable }: NodeProps<BoxNo
         onClick={() => onOpen(box.id)}
       >
         <span className="box-header">
-          <strong className="truncate">{box.name}</strong>
+          <strong className="truncate" title={box.name}>
+            {box.name}
+          </strong>
           <small className="row">
             <FeatureTypeIcon type={{ defaultGeometry: box.geometry, isAbstract: box.isAbstract, isSubtype: false }} />
             {box.caption}
