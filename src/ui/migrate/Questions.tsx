@@ -1,4 +1,4 @@
-import { CircleCheck, WandSparkles } from 'lucide-react';
+import { ChevronDown, CircleCheck, WandSparkles } from 'lucide-react';
 import { type ReactNode, type SubmitEvent, useState } from 'react';
 import { messageOf } from '../../errors.ts';
 import type { Question } from '../../migrate/questions.ts';
@@ -11,7 +11,9 @@ import { type Action, useActions } from '../state/actions.ts';
 import { edit } from '../state/edit.ts';
 import type { Ends } from '../worker/migrate-session.ts';
 
-const PAGE = 50;
+const PAGE = 30;
+/** One attribute may have lost hundreds of values. */
+const FEW = 3;
 const TYPED = 'typed';
 
 export function saving({ from, to }: Ends, rule: MigrationRule): Command {
@@ -39,11 +41,7 @@ function QuestionForm({ ends, question }: { readonly ends: Ends; readonly questi
       onSubmit={submit}
       onInput={() => setError(undefined)}
     >
-      <p>
-        <strong>{path.join('.')}</strong>
-        <br />
-        {text}
-      </p>
+      <p>{text}</p>
       <div className="row">
         <select
           className="input"
@@ -80,6 +78,44 @@ function QuestionForm({ ends, question }: { readonly ends: Ends; readonly questi
   );
 }
 
+function bySubject(questions: readonly Question[]): [string, Question[]][] {
+  const subjects = new Map<string, Question[]>();
+  for (const question of questions) {
+    const name = question.path.join('.');
+    if (!subjects.has(name)) subjects.set(name, []);
+    subjects.get(name)?.push(question);
+  }
+  return [...subjects];
+}
+
+interface SubjectProps {
+  readonly ends: Ends;
+  readonly name: string;
+  readonly questions: readonly Question[];
+}
+
+/** The questions about one feature type or attribute. */
+function Subject({ ends, name, questions }: SubjectProps): ReactNode {
+  const [shown, setShown] = useState(FEW);
+  const rest = questions.length - shown;
+  return (
+    <div className="subject">
+      <h3 className="row">
+        <span className="grow">{name}</span>
+        {questions.length > 1 && <span className="count">{count(questions.length, 'question')}</span>}
+      </h3>
+      {questions.slice(0, shown).map((question) => (
+        <QuestionForm key={question.id} ends={ends} question={question} />
+      ))}
+      {rest > 0 && (
+        <Button look="quiet" icon={ChevronDown} onClick={() => setShown(shown + PAGE)}>
+          Show {Math.min(rest, PAGE)} more
+        </Button>
+      )}
+    </div>
+  );
+}
+
 export function Questions({
   ends,
   questions,
@@ -88,6 +124,7 @@ export function Questions({
   readonly questions: readonly Question[];
 }): ReactNode {
   const [shown, setShown] = useState(PAGE);
+  const subjects = bySubject(questions);
   const suggested = questions.flatMap(({ suggestion }) => suggestion?.rule ?? []);
   const accept: Action | false = suggested.length > 0 && {
     title: `Accept ${count(suggested.length, 'suggestion')}`,
@@ -108,14 +145,16 @@ export function Questions({
         {accept && <ActionButton action={accept} look="plain" />}
       </div>
       {questions.length === 0 ? (
-        <Notice icon={CircleCheck}>Nothing to ask. Every feature type, attribute and list value has its way.</Notice>
+        <Notice icon={CircleCheck}>
+          Nothing to ask. Every feature type, attribute and list value has somewhere to go.
+        </Notice>
       ) : (
         <small>Renames follow by themselves. These do not: until you answer, such data is kept in orphan tables.</small>
       )}
-      {questions.slice(0, shown).map((question) => (
-        <QuestionForm key={question.id} ends={ends} question={question} />
+      {subjects.slice(0, shown).map(([subject, asked]) => (
+        <Subject key={subject} ends={ends} name={subject} questions={asked} />
       ))}
-      {questions.length > shown && <Button onClick={() => setShown(shown + PAGE)}>Show more</Button>}
+      {subjects.length > shown && <Button onClick={() => setShown(shown + PAGE)}>Show more</Button>}
     </section>
   );
 }
