@@ -37,6 +37,7 @@ test('the example’s survey is validated in one click, mended by hand and repor
   await finding(/"sold"/).click();
   await expect(map.form).toHaveAccessibleName('Grave survey 5');
   await map.settled();
+  await expect(map.form.locator('.flagged').getByRole('textbox')).toHaveAccessibleName('plotStatus');
   await app.screenshot('finding');
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
   await map.enter({ plotStatus: 'reserved' });
@@ -129,4 +130,12 @@ test('Washington’s cemeteries are matched to Cemetery, validated and loaded in
   await map.commit();
   await map.open('Cemetery');
   await expect(app.page.getByRole('gridcell', { name: 'Congressional Cemetery', exact: true })).toBeVisible();
+});
+
+test('a GeoPackage that is dropped on the view is checked, although it has no rows', async ({ app }) => {
+  await app.import({ name: 'wells.csv', content: 'Layer,Geometry,Field,Type\nWell,Point,depth,Double' });
+  const path = await app.export('GeoPackage');
+  await app.goTo('Validate');
+  await app.drop(path);
+  await expect(app.page.getByRole('region', { name: 'Result' })).toContainText('The data conforms');
 });

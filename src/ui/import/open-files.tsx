@@ -8,6 +8,7 @@ import { openDialog } from '../state/dialogs.ts';
 import { handleOf } from '../state/files.ts';
 import { useProject } from '../state/project.ts';
 import { whileBusy } from '../state/projects.ts';
+import { useRoute, type View } from '../state/route.ts';
 import { session } from '../state/session.ts';
 import { ImportDialog } from './ImportDialog.tsx';
 
@@ -31,6 +32,8 @@ const USES: readonly Option<Use>[] = [
   },
 ];
 
+const isInView = (view: View): boolean => !!useProject.getState().projectID && useRoute.getState().view === view;
+
 async function take(files: readonly File[], use: Use): Promise<void> {
   if (use === 'data') {
     if (!useProject.getState().projectID)
@@ -44,7 +47,7 @@ async function take(files: readonly File[], use: Use): Promise<void> {
 }
 
 function WhichUseDialog({ files }: { readonly files: readonly File[] }): ReactNode {
-  const [use, setUse] = useState<Use>('schema');
+  const [use, setUse] = useState<Use>(isInView('map') ? 'data' : 'schema');
   return (
     <FormDialog title="A schema, or data?" submitLabel="Continue" onSubmit={() => take(files, use)}>
       <RadioField
@@ -67,6 +70,9 @@ export async function openFiles(files: readonly File[], intent: 'open' | 'import
   const isDatabase = (await only?.slice(0, 6).text()) === 'SQLite';
   if (kind === 'pim' && intent === 'open' && only && isDatabase)
     return whileBusy(`Opening ${only.name}…`, async () => session.openFile(only, await handleOf(only)));
+  // What is dropped on Validate is meant to be checked, also a GeoPackage that has no rows.
+  const mayBeData = kind === 'either' || (kind === 'schema' && isDatabase);
+  if (mayBeData && intent === 'open' && isInView('validate')) return take(files, 'data');
   if (kind === 'either') return openDialog(<WhichUseDialog files={files} />);
   return take(files, kind !== 'data' ? 'schema' : intent === 'open' ? 'data' : 'infer');
 }

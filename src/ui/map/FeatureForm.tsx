@@ -1,5 +1,5 @@
-import { Lock } from 'lucide-react';
-import { type ReactNode, useId, useState } from 'react';
+import { CircleAlert, Lock } from 'lucide-react';
+import { type ReactNode, useEffect, useId, useRef, useState } from 'react';
 import { messageOf, RefusedError } from '../../errors.ts';
 import type { Field } from '../../workspace/features/fields.ts';
 import type { LayerSummary } from '../../workspace/features/reports.ts';
@@ -21,13 +21,15 @@ interface ValueFieldProps {
   readonly text: string;
   /** What is wrong with `text`. */
   readonly fault?: string | undefined;
+  /** Something is wrong with it that is told elsewhere. */
+  readonly isFlagged?: boolean | undefined;
   readonly isLocked?: boolean;
   /** Rejects with the reason when the value is refused. */
   readonly onEnter: (text: string) => unknown;
 }
 
 /** One attribute's input. What is typed is entered on Enter or on leaving it, and stays, with the reason, if it is refused. */
-export function ValueField({ field, text, fault, isLocked, onEnter }: ValueFieldProps): ReactNode {
+export function ValueField({ field, text, fault, isFlagged, isLocked, onEnter }: ValueFieldProps): ReactNode {
   const id = useId();
   const [typed, setTyped] = useState<string>();
   const [refusal, setRefusal] = useState<string>();
@@ -64,8 +66,9 @@ export function ValueField({ field, text, fault, isLocked, onEnter }: ValueField
     choices &&
     (isReached || choices.size <= LONG_LIST ? [...choices] : [...choices].filter(([code]) => code === value));
   return (
-    <div className="field value-field">
+    <div className={`field value-field ${isFlagged ? 'flagged' : ''}`}>
       <div className="row">
+        {isFlagged && <CircleAlert role="img" aria-label="Has a finding" />}
         <label htmlFor={id}>{name}</label>
         {isRequired && (
           <span className="required" title="Required" aria-hidden>
@@ -118,7 +121,9 @@ export function ValueField({ field, text, fault, isLocked, onEnter }: ValueField
           </p>
         )}
         <small className="help">
-          {definition} {rule && <span className="rule">{rule}</span>}
+          {rule && <span className="rule">{rule}</span>}
+          {rule && definition && ' · '}
+          {definition}
         </small>
       </div>
     </div>
@@ -129,15 +134,19 @@ interface FeatureFormProps {
   readonly layer: LayerSummary;
   /** Without it, the form is of the values that the next feature starts with. */
   readonly id: number | undefined;
+  /** The names of the attributes that have findings. The first is scrolled into view. */
+  readonly flagged?: readonly string[];
   /** Buttons for the feature. */
   readonly children?: ReactNode;
 }
 
-export function FeatureForm({ layer, id: wantedID, children }: FeatureFormProps): ReactNode {
+export function FeatureForm({ layer, id: wantedID, flagged, children }: FeatureFormProps): ReactNode {
   const template = useMap((state) => state.templates[layer.id]);
   const [form, reload] = useMapAnswer(JSON.stringify([layer.id, wantedID, template]), () =>
     session.map.form(layer.id, wantedID ?? useMap.getState().templates[layer.id] ?? {}),
   );
+  const element = useRef<HTMLFormElement>(null);
+  useEffect(() => void element.current?.querySelector('.flagged')?.scrollIntoView({ block: 'nearest' }), [form?.id]);
   if (form?.layerID !== layer.id) return <div className="grow" />;
   const { layerID, id, fields, texts, faults, shape, change, isLocked } = form;
 
@@ -152,6 +161,7 @@ export function FeatureForm({ layer, id: wantedID, children }: FeatureFormProps)
   return (
     <form
       key={id}
+      ref={element}
       className="column grow"
       aria-label={title}
       aria-busy={id !== wantedID}
@@ -195,6 +205,7 @@ export function FeatureForm({ layer, id: wantedID, children }: FeatureFormProps)
             field={field}
             text={texts[field.key] ?? ''}
             fault={faults[field.key]}
+            isFlagged={flagged?.includes(field.name)}
             isLocked={isLocked}
             onEnter={(text) => enter(field.key, text)}
           />

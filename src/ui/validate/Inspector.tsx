@@ -27,10 +27,15 @@ export function Inspector({ result, current, match, fix }: InspectorProps): Reac
         {/-(missing|unknown)$/.test(current.rule) && <ActionButton action={match} look="plain" />}
       </EmptyState>
     );
+  const hasFindings = result?.groups.some(({ findings }) => findings[0]?.feature);
   if (!layer || id === undefined)
     return (
-      <EmptyState icon={MousePointerClick} title="Choose a finding">
-        <p>The map goes to its feature, and you can correct it here.</p>
+      <EmptyState icon={MousePointerClick} title={hasFindings ? 'Choose a finding' : 'Nothing is selected'}>
+        <p>
+          {hasFindings
+            ? 'The map goes to its feature, and you can correct it here.'
+            : 'Click a feature to see its values.'}
+        </p>
       </EmptyState>
     );
   const own = (result?.groups ?? []).flatMap(({ findings }) =>
@@ -38,7 +43,7 @@ export function Inspector({ result, current, match, fix }: InspectorProps): Reac
   );
   return (
     <>
-      <FeatureForm layer={layer} id={id} />
+      <FeatureForm layer={layer} id={id} flagged={own.flatMap(({ attribute }) => attribute ?? [])} />
       {own.length > 0 && (
         <ul className="feature-findings scroll" aria-label="Findings in this feature">
           {own.map((finding) => {

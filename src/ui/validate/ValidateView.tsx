@@ -90,6 +90,8 @@ function DatasetView({
     goTo(finding).catch(toastError);
   };
   useEffect(() => {
+    // A feature that was selected in another view has nothing to do with these findings.
+    if (currentLayer()?.storeId !== dataset.id) select([]);
     const own = boundsShown((layerID) => layerID.startsWith(`${dataset.id}/`));
     theCanvas()?.aim(isEmptyEnvelope(own) ? projectSettings().camera : undefined, own);
   }, [dataset.id]);
