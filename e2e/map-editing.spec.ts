@@ -140,6 +140,14 @@ test('the table filters, sorts and edits, and shares its selection with the map'
   const table = app.grid('Grave features');
   const rows = page.getByRole('status', { name: 'Rows' });
   const selected = async () => (await map.rendered('Grave')).filter(({ isSelected }) => isSelected).map(({ id }) => id);
+  /** The status of each grave that is drawn at full strength. */
+  const clear = () =>
+    map.ask((drawn) => {
+      const graves = drawn
+        .queryRenderedFeatures()
+        .filter(({ layer }) => layer.metadata?.name === 'Grave' && layer.paint['circle-opacity'] === 1);
+      return [...new Map(graves.map(({ id, properties }) => [id, properties.category])).values()];
+    });
 
   const filter = page.getByRole('combobox', { name: 'Filter Grave' });
   await filter.pressSequentially('plots');
@@ -153,6 +161,7 @@ test('the table filters, sorts and edits, and shares its selection with the map'
   await filter.fill("plotStatus = 'reserved'");
   await filter.press('Enter');
   await expect(rows).toHaveText('18 of 156 rows');
+  await expect.poll(clear).toEqual(Array(18).fill('reserved'));
 
   await table.element.focus();
   await page.keyboard.press('ControlOrMeta+A');
@@ -163,7 +172,9 @@ test('the table filters, sorts and edits, and shares its selection with the map'
   await expect(rows).toContainText('0 of 156 rows');
   await expect(map.layers).toContainText('Unusable 18');
   expect((await map.rendered('Grave')).filter(({ category }) => category === 'unusable')).toHaveLength(18);
+  await expect.poll(clear).toEqual(Array(18).fill('unusable'));
   await filter.clear();
+  await expect.poll(clear).toHaveLength(156);
 
   for (const _ of ['ascending', 'descending']) await app.button('plotNumber', table.element).click();
   await expect(table.names.first()).toHaveText('156');
@@ -202,4 +213,18 @@ test('the table filters, sorts and edits, and shares its selection with the map'
       (await map.rendered('Grave')).some(({ label, category }) => /^[A-D]-/.test(label) && /^\d$/.test(category)),
     )
     .toBe(true);
+});
+
+test('a ring that crosses itself is flagged on its form and at commit, until it is mended', async ({ app }) => {
+  const at = await openFields(app);
+  await map.draw('area', at(110, 10), at(140, 70), at(140, 10), at(110, 40));
+  await expect(map.form).toContainText('The geometry is not valid: it crosses itself.');
+  await app.button('Commit').click();
+  await expect(app.dialog).toContainText('fields 3: The geometry is not valid');
+  await app.submit({}, 'Close');
+
+  await map.useTool('Reshape a feature');
+  await map.drag(at(110, 40), at(128, 22));
+  await expect(map.form).not.toContainText('not valid');
+  await map.commit();
 });

@@ -104,7 +104,7 @@ function UnfinishedDialog({ total, first }: Unfinished): ReactNode {
   return (
     <Dialog title={`${count(total, 'feature')} ${total === 1 ? 'is' : 'are'} not finished`}>
       <div className="dialog-body">
-        <p>Nothing has been committed. If you commit anyway, these values stay flagged until they are mended.</p>
+        <p>Nothing has been committed. If you commit anyway, these faults stay flagged until they are mended.</p>
         <ul>
           {first.map(({ layerID, id, name, faults }) => (
             <li key={`${layerID}/${id}`}>

@@ -1,5 +1,5 @@
 import { ListFilter, Lock, TriangleAlert } from 'lucide-react';
-import { type ReactNode, useMemo, useReducer, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useMemo, useReducer, useRef, useState } from 'react';
 import { sameData } from '../../equal.ts';
 import { count } from '../../wording.ts';
 import type { Field, Texts } from '../../workspace/features/fields.ts';
@@ -14,6 +14,7 @@ import { session } from '../state/session.ts';
 import { toastError } from '../state/toasts.ts';
 import { type MapActions, type Toggle, ToggleButton } from './actions.tsx';
 import { FeatureFilter } from './FeatureFilter.tsx';
+import { useFiltered } from './filtered.ts';
 import { refresh, select, useMap, useMapAnswer, waitingFor } from './state.ts';
 import { CHANGE_SIGNS } from './style.ts';
 
@@ -150,6 +151,11 @@ export function FeatureTable({
       lastOrder.current = ids;
     return lastOrder.current;
   });
+  useEffect(
+    () => useFiltered.setState(filter && order ? { layerID, ids: order } : undefined, true),
+    [layerID, filter, order],
+  );
+  useEffect(() => () => useFiltered.setState(undefined, true), []);
   const rows = useMemo(
     () => Array.from((only ? order?.filter((id) => only.has(id)) : order) ?? [], (id) => ({ id: String(id) })),
     [order, only],

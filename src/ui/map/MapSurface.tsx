@@ -4,6 +4,7 @@ import { ActionButton } from '../controls/Button.tsx';
 import { EmptyState } from '../controls/Notice.tsx';
 import { type Action, keysOf, useActions } from '../state/actions.ts';
 import { type Canvas, theCanvas, useCanvas } from './canvas.ts';
+import { useFiltered } from './filtered.ts';
 import { Gestures } from './gestures.ts';
 import { SketchOverlay } from './SketchOverlay.tsx';
 import { drawnType, MOST_MOVED, useSketch } from './sketch.ts';
@@ -15,8 +16,9 @@ function Hint(): ReactNode {
   const tool = useMap((state) => state.tool);
   const selected = useMap((state) => state.selection.length);
   const drawn = useSketch((sketch) => sketch.vertices.length);
+  const isFiltered = useFiltered((filtered) => filtered !== undefined);
   const hint = (): string | undefined => {
-    if (tool === 'select') return undefined;
+    if (tool === 'select') return isFiltered ? 'What the filter leaves out is faint.' : undefined;
     if (tool === 'move' && selected > MOST_MOVED)
       return `Select up to ${MOST_MOVED.toLocaleString('en')} features to move.`;
     if (tool === 'move')

@@ -8,6 +8,7 @@ import { usePreferences } from '../state/preferences.ts';
 import { session } from '../state/session.ts';
 import { LAST_COUNTRY_ZOOM, loadCountries, ONLINE, offlineBasemap, onlineBasemap, type StylePart } from './basemap.ts';
 import { themeOf } from './colours.ts';
+import { useFiltered } from './filtered.ts';
 import { type Camera, remember, useSettings } from './settings.ts';
 import { useMap, waitingFor } from './state.ts';
 import { featureStyle, layerOfSource, sourcesOf } from './style.ts';
@@ -164,6 +165,7 @@ export class Canvas {
       if (now.pictures !== before.pictures || isRefocused) this.#restyle();
       else if (now.selection !== before.selection) this.#mark();
     });
+    useFiltered.subscribe(() => this.#restyle());
     useSettings.subscribe((now, before) => now.basemap !== before.basemap && this.#loadOnline());
     usePreferences.subscribe((now, before) => now.theme !== before.theme && this.#restyle());
     darkScheme.addEventListener('change', () => this.#restyle());
@@ -213,7 +215,8 @@ export class Canvas {
     // Painting is slow without a graphics card, so going from one empty layer to another must cause none.
     const focusID =
       place === 'preview' ? (pictures.find((picture) => picture.layerID === layerID)?.layerID ?? '') : undefined;
-    const inputs = [pictures, theme, focusID, this.#showsCountries, this.#online];
+    const filteredID = useFiltered.getState()?.layerID;
+    const inputs = [pictures, theme, focusID, filteredID, this.#showsCountries, this.#online];
     if (inputs.every((input, index) => input === this.#styledFrom[index])) {
       this.#mark();
       return;
@@ -223,7 +226,7 @@ export class Canvas {
     const parts = [
       offlineBasemap(theme, this.#showsCountries ? COUNTRIES_URL : undefined),
       this.#online ?? { sources: {}, layers: [] },
-      featureStyle({ layers, pictures, theme, focusID }),
+      featureStyle({ layers, pictures, theme, focusID, filteredID }),
     ];
     const sources = Object.assign({}, ...parts.map((part) => part.sources));
     const sprite = this.#online?.sprite && { sprite: this.#online.sprite };
@@ -234,16 +237,20 @@ export class Canvas {
     this.#mark();
   }
 
-  /** Selecting and hiding are feature states, which cost no new tiles. */
+  /** Selecting, filtering and hiding are feature states, which cost no new tiles. */
   #mark(): void {
     if (!this.#isReady) return;
     const { pictures, layerID: current, selection } = useMap.getState();
+    const filtered = useFiltered.getState();
     for (const { layerID, stale } of pictures) {
       const { tiles, edits } = sourcesOf(layerID);
       const selected = new Set(layerID === current ? selection : []);
       this.#setState({ source: tiles, sourceLayer: TILE_LAYER }, 'selected', selected);
       this.#setState({ source: tiles, sourceLayer: TILE_LAYER }, 'stale', new Set(stale));
       this.#setState({ source: edits }, 'selected', new Set(stale.filter((id) => selected.has(id))));
+      const passing = new Set(layerID === filtered?.layerID ? filtered.ids : []);
+      this.#setState({ source: tiles, sourceLayer: TILE_LAYER }, 'passes', passing);
+      this.#setState({ source: edits }, 'passes', new Set(stale.filter((id) => passing.has(id))));
     }
   }
 

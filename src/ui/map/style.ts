@@ -15,7 +15,7 @@ export const layerOfSource = (source: string): string | undefined => /^(?:tiles|
 
 export const CHANGE_SIGNS: Readonly<Record<ChangeKind, string>> = { added: '+', changed: '~', removed: '×' };
 
-const state = (name: 'selected' | 'stale'): Expression => ['boolean', ['feature-state', name], false];
+const state = (name: 'selected' | 'stale' | 'passes'): Expression => ['boolean', ['feature-state', name], false];
 const role = (name: string): Expression => ['==', ['coalesce', ['get', 'role'], ''], name];
 const shaped = (...types: string[]): Expression => [
   'all',
@@ -48,18 +48,23 @@ function colourOf({ categories }: Picture, colours: LayerColours): Expression | 
   return ['match', ['coalesce', ['get', 'category'], ''], ...cases, colours.plain] as unknown as Expression;
 }
 
+/** The share of its opacity that is left to a feature which the table's filter leaves out. */
+const FILTERED_OUT = 0.15;
+
 type Unplaced<T = LayerSpecification> = T extends unknown ? Omit<T, 'source'> : never;
 
 /** From the bottom up. All layers' areas lie under all their lines, and so on. */
-function symbolsOf(colour: Expression | string, theme: Theme, strength: number): Unplaced[] {
+function symbolsOf(colour: Expression | string, theme: Theme, strength: number, isFiltered: boolean): Unplaced[] {
   const isRemoved: Expression = ['==', ['get', 'change'], 'removed'];
+  // What is being drawn or edited stays clear, whether or not it passes the filter.
+  const passes: Expression = ['any', state('passes'), state('selected')];
   const opacity = (full: number, removed = 0.3 * full): Expression => [
     'case',
     state('stale'),
     0,
     isRemoved,
     removed * strength,
-    full * strength,
+    isFiltered ? ['case', passes, full * strength, full * FILTERED_OUT] : full * strength,
   ];
   const ifSelected = <T extends string | number>(then: T, otherwise: T | Expression): Expression => [
     'case',
@@ -108,7 +113,7 @@ function symbolsOf(colour: Expression | string, theme: Theme, strength: number):
       filter: role('speck'),
       paint: {
         'circle-color': ifSelected(theme.selected, colour),
-        'circle-radius': 3,
+        'circle-radius': ifSelected(5.5, 3),
         'circle-opacity': opacity(0.9),
       },
     },
@@ -161,9 +166,11 @@ interface Scene {
   readonly theme: Theme;
   /** When it is given, the other layers are faint. */
   readonly focusID: string | undefined;
+  /** The layer whose table has a filter. */
+  readonly filteredID: string | undefined;
 }
 
-export function featureStyle({ layers, pictures, theme, focusID }: Scene): StylePart {
+export function featureStyle({ layers, pictures, theme, focusID, filteredID }: Scene): StylePart {
   const sources: StylePart['sources'] = {};
   const levels: LayerSpecification[][] = [];
   for (const picture of pictures) {
@@ -177,7 +184,8 @@ export function featureStyle({ layers, pictures, theme, focusID }: Scene): Style
     sources[edits] = { type: 'geojson', data: { type: 'FeatureCollection', features: [...overlay] }, maxzoom: 22 };
     const colour = colourOf(picture, coloursOf(layers, layerID, picture));
     const metadata = { layerID, name: layers.find(({ id }) => id === layerID)?.name };
-    for (const [level, symbol] of symbolsOf(colour, theme, (focusID ?? layerID) === layerID ? 1 : 0.4).entries()) {
+    const strength = (focusID ?? layerID) === layerID ? 1 : 0.4;
+    for (const [level, symbol] of symbolsOf(colour, theme, strength, layerID === filteredID).entries()) {
       levels[level] ??= [];
       levels[level].push(
         {

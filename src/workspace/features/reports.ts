@@ -3,6 +3,8 @@ import { geometryAt, type Values } from '../../datastore/attribute-type.ts';
 import type { PendingChange } from '../../datastore/records.ts';
 import { sameData } from '../../equal.ts';
 import { dimensionsOf, forEachPosition, type Geometry } from '../../geometry/geometry.ts';
+import { invalidityOf } from '../../geometry/validity.ts';
+import { Message } from '../../model/data-rules.ts';
 import { GEOMETRY_KINDS } from '../../model/geometry-kinds.ts';
 import type { GeometryKind } from '../../model/rows.ts';
 import { count } from '../../wording.ts';
@@ -119,6 +121,11 @@ export function describeShape(geometry: Geometry | null): string {
   return `${name}, ${count(vertices.size, 'vertex', 'vertices')}`;
 }
 
+function validityFault(geometry: Geometry | null | undefined): string | undefined {
+  const invalidity = geometry && invalidityOf(geometry);
+  return invalidity ? Message.geometryInvalid(invalidity.reason) : undefined;
+}
+
 export interface FeatureForm {
   readonly layerID: string;
   /** Undefined for a feature that is yet to be drawn. */
@@ -150,7 +157,10 @@ export function formOf(layer: Layer, which: number | Texts): FeatureForm | undef
     fields: attributes.map((general) => fieldOf(type, type.specialise(general, values))),
     texts: Object.fromEntries(attributes.map(({ key }) => [key, textOf(values[key])])),
     faults,
-    shape: attribute && id !== undefined ? { text: describeShape(geometry), fault: faults[attribute.key] } : undefined,
+    shape:
+      attribute && id !== undefined
+        ? { text: describeShape(geometry), fault: faults[attribute.key] ?? validityFault(geometry) }
+        : undefined,
     change: change ? kindOfChange(change) : undefined,
     isLocked: id !== undefined && layer.isLocked(id),
   };
@@ -166,9 +176,16 @@ export interface ChangeReport extends FeatureRef {
 /** The faults that a change brings. Those that the stored feature had already are not its doing. */
 function newFaults(layer: Layer | undefined, { before, after }: PendingChange): string[] {
   if (!layer) return after ? ['Its values cannot be checked here.'] : [];
+  if (!after) return [];
   const { type } = layer;
-  const old = before ? Object.values(faultsOf(type, before)) : [];
-  return after ? Object.values(faultsOf(type, after)).filter((fault) => !old.includes(fault)) : [];
+  const shape = type.getDefaultGeometry();
+  const isReshaped = shape && !sameData(before?.[shape.key], after[shape.key]);
+  const faultsIn = (values: Values): string[] => {
+    const invalid = isReshaped && validityFault(geometryAt(values, shape));
+    return [...Object.values(faultsOf(type, values)), ...(invalid ? [invalid] : [])];
+  };
+  const old = before ? faultsIn(before) : [];
+  return faultsIn(after).filter((fault) => !old.includes(fault));
 }
 
 function reportOf(layer: Layer | undefined, change: PendingChange): ChangeReport {
@@ -221,7 +238,7 @@ export interface Unfinished {
   readonly first: readonly ChangeReport[];
 }
 
-/** The pending changes that would commit a missing or illegal value. */
+/** The pending changes that would commit a missing or illegal value, or a geometry that is not valid. */
 export function unfinishedChanges(features: Features, most: number): Unfinished {
   const layerOf = layerFinder(features);
   const faulty = features.transaction.pending.all().filter((change) => newFaults(layerOf(change), change).length > 0);
