@@ -28,7 +28,7 @@ test('a file is asked about its encoding, its columns and its coordinate system'
   await app.grid('wells features').expectCell('1', 'name', 'Mühle');
   await map.expectRendered('wells', []);
 
-  await app.menu('Actions for wells.csv', /coordinate system/);
+  await app.button('Set it…').click();
   await app.submit({ 'Coordinate system': 'etrs89 utm 32n', 'EPSG:25832': true }, 'Put it on the map');
   await app.reload();
   await map.expectRendered('wells', [{ label: 'Mühle' }, { label: 'Teich' }]);

@@ -27,7 +27,7 @@ export function ColumnsDialog({ question: { file, columns }, onAnswer }: Asking<
   const answer = layout === 'point' ? [first, second] : layout === 'wkt' ? [first] : [];
   return (
     <FormDialog title={`Where is the geometry in ${file}?`} submitLabel="Open" onSubmit={() => onAnswer(answer)}>
-      <RadioField label="No heading says so" value={layout} onChange={setLayout} options={LAYOUTS} />
+      <RadioField label="Its headings do not say." value={layout} onChange={setLayout} options={LAYOUTS} />
       <div className="field-row">
         {layout !== 'none' && (
           <SelectField

@@ -164,6 +164,7 @@ export function LayerList(): ReactNode {
           {failure}
         </Notice>
       ))}
+      {lines.length === 0 && filter && <p className="side-note">Nothing matches.</p>}
       <VirtualList items={lines} rowHeight={26} currentIndex={lines.findIndex(({ key }) => key === current?.id)}>
         {(line, style) => {
           if ('dataset' in line) return <StoreHeading key={line.key} dataset={line.dataset} style={style} />;

@@ -1,11 +1,12 @@
-import { Ellipsis, Layers, Map as MapIcon, Maximize, MousePointer2, Table } from 'lucide-react';
-import { lazy, type ReactNode, useEffect } from 'react';
+import { Ellipsis, Globe, Layers, Map as MapIcon, Maximize, MousePointer2, Table } from 'lucide-react';
+import { type ReactNode, useEffect } from 'react';
 import { count } from '../../wording.ts';
 import { PREVIEW_ID } from '../../workspace/features/refs.ts';
 import type { LayerSummary } from '../../workspace/features/reports.ts';
 import { ActionButton, IconButton } from '../controls/Button.tsx';
 import { Menu } from '../controls/Menu.tsx';
-import { EmptyState } from '../controls/Notice.tsx';
+import { EmptyState, Notice } from '../controls/Notice.tsx';
+import { onDemand } from '../controls/on-demand.tsx';
 import { Panel } from '../controls/Panel.tsx';
 import { Tabs } from '../controls/Tabs.tsx';
 import { type Action, useActions } from '../state/actions.ts';
@@ -17,12 +18,12 @@ import { FeatureForm } from './FeatureForm.tsx';
 import { FeatureTable } from './FeatureTable.tsx';
 import { LayerList } from './LayerList.tsx';
 import { MapSurface } from './MapSurface.tsx';
-import { OPEN_DATASET } from './open-datasets.tsx';
+import { datasetActions, OPEN_DATASET } from './open-datasets.tsx';
 import { projectSettings, useSettings } from './settings.ts';
 import { boundsShown, useInspector } from './show.ts';
 import { currentLayer, select, useFeatures, useMap } from './state.ts';
 
-const BasemapDialog = lazy(() => import('./BasemapDialog.tsx'));
+const BasemapDialog = onDemand(() => import('./BasemapDialog.tsx'));
 
 const BASEMAP: Action = { title: 'Choose the basemap…', icon: MapIcon, run: () => openDialog(<BasemapDialog />) };
 const ZOOM_TO_ALL: Action = {
@@ -127,6 +128,19 @@ function Selection({
   );
 }
 
+/** Says why the current layer is not on the map, and offers the remedy if there is one. */
+function Unplaced({ layer }: { readonly layer: LayerSummary }): ReactNode {
+  const dataset = useMap((state) => state.datasets.find(({ id }) => id === layer.storeId));
+  const remedy = dataset && datasetActions(dataset).find(({ icon }) => icon === Globe);
+  return (
+    <div className="banners">
+      <Notice tone="warning" action={remedy && <ActionButton action={remedy} label="Set it…" look="plain" />}>
+        {layer.name} is not on the map. {layer.whyUnplaced}
+      </Notice>
+    </div>
+  );
+}
+
 /** Goes back to where the user was, and keeps some layer current. */
 function useBearings(): void {
   const isLoaded = useMap((state) => state.revision > 0);
@@ -155,6 +169,7 @@ export default function MapView(): ReactNode {
       </Panel>
       <div className="column grow">
         <Toolbar layer={layer} actions={actions} />
+        {layer?.whyUnplaced && <Unplaced layer={layer} />}
         <MapSurface>
           <ActionButton action={ZOOM_TO_ALL} label={null} />
           <ActionButton action={BASEMAP} label={null} />

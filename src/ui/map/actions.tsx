@@ -1,4 +1,5 @@
 // What can be done with the current layer and its selection.
+
 import {
   CopyPlus,
   Donut,
@@ -16,13 +17,14 @@ import {
   Trash2,
   VectorSquare,
 } from 'lucide-react';
-import { lazy, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { GEOMETRY_NAMES } from '../../model/geometry-kinds.ts';
 import { count } from '../../wording.ts';
 import { PREVIEW_ID } from '../../workspace/features/refs.ts';
 import type { LayerSummary } from '../../workspace/features/reports.ts';
 import { Button } from '../controls/Button.tsx';
 import { GEOMETRY_ICONS } from '../controls/icons.tsx';
+import { onDemand } from '../controls/on-demand.tsx';
 import { type Action, formatKeys, runAction } from '../state/actions.ts';
 import { openDialog } from '../state/dialogs.ts';
 import { session } from '../state/session.ts';
@@ -34,9 +36,9 @@ import { useInspector } from './show.ts';
 import { addFeature } from './sketch.ts';
 import { chooseTool, currentLayer, select, type Tool, useMap, whileWorkingOn } from './state.ts';
 
-const BulkEditDialog = lazy(() => import('./BulkEditDialog.tsx'));
-const CopyDialog = lazy(() => import('./CopyDialog.tsx'));
-const SamplesDialog = lazy(() => import('./SamplesDialog.tsx'));
+const BulkEditDialog = onDemand(() => import('./BulkEditDialog.tsx'));
+const CopyDialog = onDemand(() => import('./CopyDialog.tsx'));
+const SamplesDialog = onDemand(() => import('./SamplesDialog.tsx'));
 
 export interface Toggle extends Action {
   readonly isCurrent: boolean;

@@ -1,4 +1,5 @@
 // What can be done in any view of an open project.
+
 import {
   ArchiveRestore,
   Copy,
@@ -17,7 +18,6 @@ import {
   Users,
   X,
 } from 'lucide-react';
-import { lazy } from 'react';
 import {
   configurationOf,
   familyOf,
@@ -34,6 +34,7 @@ import { deriveAction } from '../configurations/DeriveDialog.tsx';
 import { statusActions } from '../configurations/status.tsx';
 import { usersOf } from '../configurations/UsersGrid.tsx';
 import type { MenuItem } from '../controls/Menu.tsx';
+import { onDemand } from '../controls/on-demand.tsx';
 import { creationActions } from '../model/actions.tsx';
 import { SECTIONS } from '../model/ModelView.tsx';
 import type { Action } from '../state/actions.ts';
@@ -54,7 +55,7 @@ import RestorePoints from './RestorePoints.tsx';
 import { ShortcutsDialog } from './ShortcutsDialog.tsx';
 import { VIEW_SPECS } from './views.ts';
 
-const ExportDialog = lazy(() => import('../export/ExportDialog.tsx'));
+const ExportDialog = onDemand(() => import('../export/ExportDialog.tsx'));
 
 const openName = (): string => projectName(useProject.getState().model);
 

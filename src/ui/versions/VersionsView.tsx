@@ -1,18 +1,14 @@
-import { lazy, type ReactNode, Suspense } from 'react';
+import type { ReactNode } from 'react';
 import { CompareView } from '../compare/CompareView.tsx';
+import { onDemand } from '../controls/on-demand.tsx';
 import { Tabs } from '../controls/Tabs.tsx';
 import { navigate, useRoute } from '../state/route.ts';
 import { VersionsGrid } from './VersionsGrid.tsx';
 
-const MigrateView = lazy(() => import('../migrate/MigrateView.tsx'));
+const MigrateView = onDemand(() => import('../migrate/MigrateView.tsx'));
 
 export default function VersionsView(): ReactNode {
   const tab = useRoute((route) => route.tab);
-  const migrate = (
-    <Suspense>
-      <MigrateView />
-    </Suspense>
-  );
   return (
     <Tabs
       label="Versions"
@@ -21,7 +17,7 @@ export default function VersionsView(): ReactNode {
       tabs={[
         { id: 'versions', title: 'Versions', content: <VersionsGrid /> },
         { id: 'compare', title: 'Compare', content: <CompareView /> },
-        { id: 'migrate', title: 'Migrate', content: migrate },
+        { id: 'migrate', title: 'Migrate', content: <MigrateView /> },
       ]}
     />
   );
