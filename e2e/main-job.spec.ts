@@ -35,7 +35,7 @@ test('a spreadsheet becomes a model, is edited, tried on the map, kept, saved an
   await expect(app.dialog.getByRole('list', { name: 'Found' }).getByRole('listitem')).toContainText([
     '19 feature types',
     '307 attribute uses',
-    '29 constraints',
+    '29 value lists',
   ]);
   await app.screenshot('1-review');
   await app.submit({ 'Name of the model': 'NG911' }, 'Import');

@@ -46,7 +46,7 @@ test('several models are kept, and are renamed, duplicated and deleted', async (
   await app.screenshot('recent');
   await app.button('Actions for First (copy)').last().click();
   await page.getByRole('menuitem', { name: 'Delete' }).click();
-  await expect(app.dialog).toContainText('changes that are in no file');
+  await expect(app.dialog).toContainText('changes that were not saved to a file');
   await app.submit({}, 'Delete');
   await expect(recent).toHaveCount(2);
   await recent.first().click();

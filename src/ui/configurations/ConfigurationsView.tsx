@@ -138,6 +138,7 @@ function Heading({ scope }: { readonly scope: Scope }): ReactNode {
 
 export default function ConfigurationsView(): ReactNode {
   const scope = useScope();
+  const gold = goldOf(scope.model, scope.versionID);
   const tab = useRoute((route) => route.tab);
   return (
     <div className="split">
@@ -148,9 +149,14 @@ export default function ConfigurationsView(): ReactNode {
         </div>
         <nav className="configuration-tree scroll" aria-label="Configurations">
           <ul>
-            <Branch scope={goldOf(scope.model, scope.versionID)} selected={scope} />
+            <Branch scope={gold} selected={scope} />
           </ul>
         </nav>
+        {childrenOf(gold).length === 0 && (
+          <p className="side-note">
+            Gold is the whole standard. Derive a profile to narrow it for one use, or an extension to add to it.
+          </p>
+        )}
       </Panel>
       <div className="column grow">
         <Heading key={`${scope.versionID}/${scope.configurationID}`} scope={scope} />

@@ -35,9 +35,8 @@ export function Dialog({ title, size = 'small', children }: DialogProps): ReactN
       content.querySelector<HTMLElement>('[data-autofocus]') ??
       // Of a group of radio buttons it is the chosen one, as with Tab.
       content.querySelector<HTMLElement>('input:not([type=radio]), input:checked, textarea, select, [type=submit]');
-    if (!first) return;
     event.preventDefault();
-    first.focus();
+    (first ?? content).focus();
     if (first instanceof HTMLInputElement) first.select();
   };
   return (

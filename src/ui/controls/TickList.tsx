@@ -31,7 +31,7 @@ export function TickList({ label, items, ticked, onChange }: TickListProps): Rea
       <legend>
         {label}{' '}
         <span className="count">
-          {items.filter(({ id }) => ticked.has(id)).length} of {items.length}
+          {items.filter(({ id }) => ticked.has(id)).length} of {items.length} ticked
         </span>
       </legend>
       <div className="row">

@@ -100,7 +100,7 @@ function ImportReview({ files, initialOptions, first }: ImportDialogProps): Reac
     if (!target) return session.exchange.importAsProject(review.id, name);
     const { label, at } = await session.exchange.applyImport(review.id, target, currentUserID());
     navigate({ ...routeAt(at), ...routeOf({ kind: review.summary.featureTypes > 0 ? 'featureType' : 'constraint' }) });
-    toast(label);
+    toast(`Done: ${label}`);
   };
 
   // A column that has just been mapped can bring up unclear dates.

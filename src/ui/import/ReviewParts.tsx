@@ -19,7 +19,7 @@ export function Summary({
     { size: summary.featureTypes, noun: 'feature type', tally: tallies?.featureTypes },
     { size: summary.subtypes, noun: 'subtype' },
     { size: summary.attributeUses, noun: 'attribute use', tally: tallies?.attributes },
-    { size: summary.constraints, noun: 'constraint', tally: tallies?.constraints },
+    { size: summary.constraints, noun: 'value list', tally: tallies?.constraints },
     { size: summary.values, noun: 'list value', tally: tallies?.values },
     { size: summary.relationships, noun: 'relationship', tally: tallies?.relationships },
   ];
@@ -47,15 +47,22 @@ export function Summary({
 
 export function FoundList({ found }: { readonly found: readonly FoundElement[] }): ReactNode {
   return (
-    <VirtualList items={found} rowHeight={26} tabIndex={0} role="group" aria-label="What was found">
-      {({ name, kind, contents }, style, index) => (
-        <div key={index} className="found-line" style={style}>
-          <span className="truncate">{name}</span>
-          <span className="truncate muted">{kind}</span>
-          <small className="truncate">{contents.join(', ')}</small>
-        </div>
-      )}
-    </VirtualList>
+    <>
+      <div className="found-line heading" aria-hidden>
+        <span>Name</span>
+        <span>Kind</span>
+        <span>Attributes or values</span>
+      </div>
+      <VirtualList items={found} rowHeight={26} tabIndex={0} role="group" aria-label="What was found">
+        {({ name, kind, contents }, style, index) => (
+          <div key={index} className="found-line" style={style}>
+            <span className="truncate">{name}</span>
+            <span className="truncate muted">{kind}</span>
+            <small className="truncate">{contents.join(', ')}</small>
+          </div>
+        )}
+      </VirtualList>
+    </>
   );
 }
 

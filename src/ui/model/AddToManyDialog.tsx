@@ -69,7 +69,7 @@ export function AddToManyDialog({ featureIDs = [], like }: AddToManyProps): Reac
         ? { type: 'useAttribute', ...common, ...settings, id: existing.id }
         : { type: 'addAttribute', ...common, name, dataType, definition },
     );
-    toast(label);
+    toast(`Done: ${label}`);
   };
 
   return (

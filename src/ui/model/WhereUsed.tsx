@@ -70,7 +70,7 @@ export function WhereUsed({ name, uses }: WhereUsedProps): ReactNode {
       </span>
       {uses.length > FEW && (
         <button type="button" className="link" onClick={showAll}>
-          all {uses.length.toLocaleString('en')}
+          and {(uses.length - FEW).toLocaleString('en')} more
         </button>
       )}
     </p>

@@ -112,7 +112,7 @@ export function constraintSheet(scope: Scope): GridSpec<ResolvedConstraint, Cons
   return {
     ...sheet,
     label: 'Value lists',
-    noun: 'constraint',
+    noun: 'value list',
     rows,
     create: whyNoAdditions(scope)
       ? undefined
@@ -124,7 +124,7 @@ export function constraintSheet(scope: Scope): GridSpec<ResolvedConstraint, Cons
           constraintType: changes.constraintType ?? kindOf(changes),
         }),
     remove: (constraints) =>
-      deleteAction('Delete constraint', { type: 'deleteConstraints', at, ids: constraints.map(({ id }) => id) }),
+      deleteAction('Delete value list', { type: 'deleteConstraints', at, ids: constraints.map(({ id }) => id) }),
     open: ({ id }) => openPage({ kind: 'constraint', id }),
     actions: (constraints) => {
       const only = constraints.length === 1 ? constraints[0] : undefined;

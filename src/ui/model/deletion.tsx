@@ -36,7 +36,7 @@ function DeleteDialog({ title, consequences, onDelete }: DeleteDialogProps): Rea
 export function deleteAction(title: string, command: Command, onDeleted?: () => void): Action {
   const onDelete = async (): Promise<void> => {
     const { label, notices } = await edit(command);
-    if (notices.length === 0) toast(`${label}. Undo with ${formatKeys('Mod+Z')}.`);
+    if (notices.length === 0) toast(`Done: ${label}. Undo with ${formatKeys('Mod+Z')}.`);
     onDeleted?.();
   };
   const run = (): unknown => {

@@ -48,7 +48,7 @@ function columnsOf(scope: Scope): Column<FeatureTypeHead, FeatureTypeChanges>[] 
   const attributesOf = (head: FeatureTypeHead | undefined): readonly ResolvedAttribute[] =>
     (head && resolveFeatureType(scope, head.id)?.attributes) ?? [];
   const columns: Column<FeatureTypeHead, FeatureTypeChanges>[] = [
-    make.text('name', 'Name', 200, {
+    make.text('name', 'Name', 240, {
       headings: 'featuretype featureclass layer layername table tablename class',
       render: (head) => (
         <LinkedCell to={{ kind: 'featureType', id: head.id }} icon={<FeatureTypeIcon type={head} />} text={head.name} />
@@ -77,6 +77,7 @@ function columnsOf(scope: Scope): Column<FeatureTypeHead, FeatureTypeChanges>[] 
     },
     make.text('code', 'Code', 80),
     make.text('alias', 'Alias', 160, { headings: HEADINGS.alias, hint: 'A name for people to read.' }),
+    make.text('definition', 'Definition', 360, { headings: HEADINGS.definition }),
     make.text('container', 'Container', 120, {
       headings: 'featuredataset dataset theme',
       hint: 'Groups feature types, as an Esri feature dataset does.',
@@ -120,7 +121,6 @@ function columnsOf(scope: Scope): Column<FeatureTypeHead, FeatureTypeChanges>[] 
       text: (head) => String(attributesOf(head).length),
     },
     ownerColumn(scope.model),
-    make.text('definition', 'Definition', 360, { headings: HEADINGS.definition }),
   ];
   const fromParentType = (head: FeatureTypeHead): string | undefined =>
     head.isSubtype ? `${head.name} is a subtype, so this is as in its parent type.` : undefined;

@@ -10,6 +10,7 @@ import { withSpareSession } from '../state/session.ts';
 /** The page still has the model as it last showed it, and a new Worker can make a file of that. */
 export function Crashed({ reason }: { readonly reason: string }): ReactNode {
   const { projectID, model, saveState } = useProject();
+  const isAtRisk = projectID !== undefined && saveState.kind !== 'saved';
   const rescue = async (): Promise<void> =>
     download(
       `${projectName(model)}.pim`,
@@ -27,9 +28,12 @@ export function Crashed({ reason }: { readonly reason: string }): ReactNode {
         </p>
         <div className="row">
           {projectID && (
-            <ActionButton look="plain" action={{ title: 'Download the model', icon: Download, run: rescue }} />
+            <ActionButton
+              look={isAtRisk ? 'primary' : 'plain'}
+              action={{ title: 'Download the model', icon: Download, run: rescue }}
+            />
           )}
-          <Button look="primary" onClick={() => location.reload()}>
+          <Button look={isAtRisk ? 'plain' : 'primary'} onClick={() => location.reload()}>
             Reload
           </Button>
         </div>

@@ -43,10 +43,10 @@ export function ProblemsList({ problems }: { readonly problems: readonly Problem
           value={chosen}
           onChange={(event) => setRule(event.target.value)}
         >
-          <option value="">All kinds ({problems.length})</option>
+          <option value="">All kinds ({problems.length.toLocaleString('en')})</option>
           {[...rules].map(([name, size]) => (
             <option key={name} value={name}>
-              {name.replaceAll('-', ' ')} ({size})
+              {name.replaceAll('-', ' ')} ({size.toLocaleString('en')})
             </option>
           ))}
         </select>
@@ -54,7 +54,7 @@ export function ProblemsList({ problems }: { readonly problems: readonly Problem
         {/* Fixes of different kinds are different decisions, so they are not offered together. */}
         {fixable.length > 1 && shown.every((problem) => problem.rule === fixable[0]?.rule) && (
           <Button icon={Wrench} onClick={() => fixAll(fixable)}>
-            Fix all {fixable.length}
+            Fix all {fixable.length.toLocaleString('en')}
           </Button>
         )}
       </div>

@@ -29,7 +29,7 @@ function menuOf({ id, name, file }: ProjectSummary, refresh: () => void): MenuGr
       isDangerous
       onSubmit={() => session.stored.delete(id).then(refresh)}
     >
-      {file.hasChanges && <Notice tone="warning">It has changes that are in no file.</Notice>}
+      {file.hasChanges && <Notice tone="warning">It has changes that were not saved to a file.</Notice>}
       <p>Its restore points go with it, and this cannot be undone. Files that you have saved are not touched.</p>
     </FormDialog>
   );
@@ -66,7 +66,7 @@ export default function RecentProjects(): ReactNode {
             <Database aria-hidden />
             <span className="truncate">{project.name}</span>
             <small className="truncate grow">
-              {project.file.hasChanges ? 'has changes that are in no file' : project.file.link?.name}
+              {project.file.hasChanges ? 'Changes not saved to a file' : project.file.link?.name}
             </small>
             <small>{formatMoment(project.changedAt)}</small>
           </a>

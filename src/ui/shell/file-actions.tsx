@@ -43,7 +43,7 @@ async function saveModelOnly(): Promise<void> {
 
 async function newModel(): Promise<void> {
   const { NameDialog } = await import('./NameDialog.tsx');
-  const hint = 'It starts as version 1.0, with an empty Gold configuration.';
+  const hint = 'It starts as version 1.0, with an empty master configuration called Gold.';
   openDialog(
     <NameDialog
       title="New model"

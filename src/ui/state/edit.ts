@@ -6,7 +6,7 @@ import { toast, toastError } from './toasts.ts';
 /** Makes an edit. By the time it resolves, the mirror has it. Rejects with the reason when it is refused. */
 export async function edit(command: Command): Promise<EditResult> {
   const result = await session.edit(command, currentUserID());
-  if (result.notices.length > 0) toast(result.label, { details: result.notices });
+  if (result.notices.length > 0) toast(`Done: ${result.label}`, { details: result.notices });
   return result;
 }
 
