@@ -1,5 +1,12 @@
 import react from '@vitejs/plugin-react';
-import { defineConfig, type Plugin } from 'vitest/config';
+import {
+  defaultClientConditions,
+  defaultClientMainFields,
+  esmExternalRequirePlugin,
+  type Plugin,
+  type UserConfig,
+} from 'vite';
+import { defineConfig } from 'vitest/config';
 import { licences } from './scripts/build/licences.ts';
 import { serviceWorker } from './scripts/build/service-worker.ts';
 import { CONTENT_SECURITY_POLICY } from './src/content-security-policy.ts';
@@ -13,32 +20,50 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
-/** `vite build` makes the app; `vite build --ssr` makes the `pim` command and the library. */
-export default defineConfig(({ isSsrBuild }) => {
-  // The service worker is built last, as it lists licences.txt.
-  const { collect, write } = licences(isSsrBuild ? [] : ['workbox-precaching']);
+function app(): UserConfig {
+  // The service worker is built last, as its list of files includes the licences.
+  const { collect, write } = licences(['workbox-precaching']);
   return {
     base: './',
-    plugins: [react(), contentSecurityPolicy, collect(), write, !isSsrBuild && serviceWorker],
+    plugins: [react(), contentSecurityPolicy, collect(), write, serviceWorker],
     worker: { format: 'es', plugins: () => [collect()] },
     // Vite does not look inside workers for dependencies, and reloads the page when it meets one late.
     optimizeDeps: { entries: ['index.html', 'src/ui/worker/main.ts'] },
-    ssr: isSsrBuild ? { noExternal: true, external: ['sql.js'] } : {},
-    build: isSsrBuild
-      ? {
-          outDir: 'dist/node',
-          copyPublicDir: false,
-          rolldownOptions: {
-            input: { pim: 'src/cli/pim.ts', index: 'src/index.ts' },
-            checks: { bundlerTimings: false },
-          },
-        }
-      : {
-          outDir: 'dist/app',
-          // The EPSG definitions are one chunk of 8.5 MB, which loads only when a CRS needs it.
-          chunkSizeWarningLimit: 9000,
-          rolldownOptions: { checks: { moduleLevelDirective: false, bundlerTimings: false } },
-        },
-    test: { include: ['src/**/*.test.ts'], maxWorkers: 2, testTimeout: 120_000, hookTimeout: 120_000 },
+    build: {
+      outDir: 'dist/app',
+      // The EPSG definitions are one chunk of 8.5 MB, which loads only when a CRS needs it.
+      chunkSizeWarningLimit: 9000,
+      rolldownOptions: { checks: { moduleLevelDirective: false, bundlerTimings: false } },
+    },
   };
-});
+}
+
+/** The two share chunks, and the library runs in browsers too, so only pim.js itself may need Node. */
+function commandAndLibrary(): UserConfig {
+  const { collect, write } = licences([]);
+  // Commander's `require` calls would otherwise put Node's `createRequire` in a shared chunk.
+  const requireAsImport = esmExternalRequirePlugin({ external: [/^node:/] });
+  return {
+    plugins: [requireAsImport, collect(), write],
+    ssr: {
+      noExternal: true,
+      external: ['sql.js'],
+      resolve: { conditions: [...defaultClientConditions], mainFields: [...defaultClientMainFields] },
+    },
+    build: {
+      outDir: 'dist/node',
+      copyPublicDir: false,
+      rolldownOptions: {
+        platform: 'neutral',
+        input: { pim: 'src/cli/pim.ts', index: 'src/index.ts' },
+        checks: { bundlerTimings: false },
+      },
+    },
+  };
+}
+
+/** `vite build` makes the app; `vite build --ssr` makes the `pim` command and the library. */
+export default defineConfig(({ isSsrBuild }) => ({
+  ...(isSsrBuild ? commandAndLibrary() : app()),
+  test: { include: ['src/**/*.test.ts'], maxWorkers: 2, testTimeout: 120_000, hookTimeout: 120_000 },
+}));

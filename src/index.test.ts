@@ -14,3 +14,26 @@ test("the manual's examples run, and print what their comments say", async () =>
   expect(expected.length).toBeGreaterThan(3);
   expect(printed).toEqual(expected);
 });
+
+// Adding a name is a promise to keep it, and taking one away breaks someone's script.
+test('the library exports these values and types, and no others', () => {
+  const source = readFileSync(new URL('./index.ts', import.meta.url), 'utf8');
+  const names = source.replace(/\/\/.*|from '.*'|\b(export|type)\b/g, '').match(/[\w*]+/g);
+  const sorted = (text) => text.match(/\w+/g).sort();
+  expect(Object.keys(library).sort()).toEqual(
+    sorted(`createMemoryDataStore CrsError DataStoreError DataStoreFinder FeatureConflictError FeatureLock
+      FeatureLockError FeatureType FileError Filter FilterError generateFeatures IllegalAttributeError
+      isEmptyEnvelope isFeatureStore loadCrs PimDatabase PimError Query RefusedError setSqliteWasmUrl
+      Transaction writeDataset`),
+  );
+  expect(names.filter((name) => !(name in library)).sort()).toEqual(
+    sorted(`AttributeDataType AttributeSpec AttributeType Change Command ConfigCommand ConfigRef Conflict DataStore
+      DataStoreFactory DataStoreParameters DataType EditResult Envelope Feature FeatureChange
+      FeatureCollection FeatureEvent FeatureInput FeatureListener FeatureReader FeatureSource FeatureStore
+      FeatureTypeSpec FeatureWriter FileDataStore FilterInput Finding Geometry GeometryKind ImportOptions
+      ImportOutcome ImportTarget InputFile LockingManager Migration MigrationReport MigrationRule Name
+      PimAttribute PimConfig PimConstraint PimFeature PimObjectSet PimRelatedFeature PimUser PimValue
+      PimVersion Problem ProgressListener Question SampleOptions ServiceInfo SortBy StoreOptions
+      TransactionState ValidateOptions Validation Value WrittenFile`),
+  );
+});

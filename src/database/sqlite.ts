@@ -1,5 +1,5 @@
 import type { Database, SqlJsStatic, Statement } from 'sql.js';
-import { FileError, messageOf } from '../errors.ts';
+import { FileError, messageOf, PimError } from '../errors.ts';
 
 export type SqlValue = number | bigint | string | Uint8Array | null;
 
@@ -14,7 +14,12 @@ export function setSqliteWasmUrl(url: string): void {
 function loadEngine(): Promise<SqlJsStatic> {
   const url = wasmUrl;
   engine ??= import('sql.js').then(({ default: init }) =>
-    init({ useOldExtensionFunctions: false, ...(url === undefined ? {} : { locateFile: () => url }) }),
+    init({ useOldExtensionFunctions: false, ...(url === undefined ? {} : { locateFile: () => url }) }).catch(
+      (cause) => {
+        const advice = url === undefined ? ' In a browser, first give setSqliteWasmUrl the URL of its .wasm file.' : '';
+        throw new PimError(`SQLite could not be loaded (${messageOf(cause)}).${advice}`, { cause });
+      },
+    ),
   );
   return engine;
 }

@@ -4,7 +4,7 @@ import { sameData } from '../equal.ts';
 import { count } from '../wording.ts';
 import { DataStoreError } from './errors.ts';
 import type { Feature } from './feature.ts';
-import { type Participant, PendingEdits, planOf, type Session, writeAll } from './pending.ts';
+import { type Participant, PendingEdits, planOf, writeAll } from './pending.ts';
 import { type FeatureRecord, type PendingChange, recordId, type TaggedRecord } from './records.ts';
 import { featureIdOf, type RowChange } from './storage.ts';
 
@@ -27,7 +27,7 @@ export interface FeatureChange extends Change<Feature> {
 }
 
 /** Edits, to any number of stores, that only this transaction sees until they are committed. */
-export class Transaction implements Session {
+export class Transaction {
   /** Commits each edit at once. It has no history and no authorizations. */
   static readonly AUTO_COMMIT: Transaction = new Transaction();
 
