@@ -8,7 +8,8 @@ const ELSEWHERE = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
-const SOFTWARE_WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+/** For WebGL alone. Plain `swiftshader` would draw the whole page through it too, which takes a core. */
+const SOFTWARE_WEBGL = ['--use-angle=swiftshader-webgl', '--enable-unsafe-swiftshader'];
 
 /** The Chromium that comes inside an npm package, with the system libraries that a bare Linux lacks. */
 async function unpackBrowser() {
