@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { open, readFile, rename, rm, stat } from 'node:fs/promises';
+import { existsSync, readFileSync } from 'node:fs';
+import { open, rename, rm, stat } from 'node:fs/promises';
 import { FileError, messageOf } from '../errors.ts';
 import { requireReadableSize } from '../limits.ts';
 import { Workspace } from '../workspace/workspace.ts';
@@ -20,7 +20,8 @@ function fileError(path: string, cause: unknown): FileError {
 export async function readInput(path: string): Promise<Uint8Array> {
   try {
     requireReadableSize(path, (await stat(path)).size);
-    const { buffer, byteOffset, length } = await readFile(path);
+    // The asynchronous read goes in small pieces, and takes twice as long.
+    const { buffer, byteOffset, length } = readFileSync(path);
     return new Uint8Array(buffer, byteOffset, length);
   } catch (cause) {
     throw fileError(path, cause);

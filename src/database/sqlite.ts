@@ -24,6 +24,9 @@ function loadEngine(): Promise<SqlJsStatic> {
   return engine;
 }
 
+/** Nothing else can reach the file, so SQLite need not lock it and look for others' changes at each statement. */
+const SOLE_USER = 'PRAGMA locking_mode = EXCLUSIVE';
+
 const MAGIC = 'SQLite format 3\0';
 
 export function isSqlite(bytes: Uint8Array): boolean {
@@ -53,6 +56,7 @@ export class Sqlite {
 
   private constructor(db: Database) {
     this.#db = db;
+    db.exec(SOLE_USER);
   }
 
   static async create(): Promise<Sqlite> {
@@ -139,7 +143,7 @@ export class Sqlite {
     const foreignKeys = this.value('PRAGMA foreign_keys');
     this.#statements.clear();
     const bytes = this.#db.export();
-    this.exec(`PRAGMA foreign_keys = ${foreignKeys}`);
+    this.exec(`${SOLE_USER}; PRAGMA foreign_keys = ${foreignKeys}`);
     return bytes;
   }
 

@@ -1,5 +1,5 @@
 // The nodes of a SQLite R*Tree, packed by sort-tile-recursive.
-import type { Envelope } from '../../geometry/envelope.ts';
+import { EMPTY_ENVELOPE, type Envelope, union } from '../../geometry/envelope.ts';
 
 export interface IndexEntry {
   readonly id: number;
@@ -17,22 +17,26 @@ const CAPACITY = 51;
 const CELL_BYTES = 24;
 const ROOT = 1;
 
+function orderAlong(entries: readonly IndexEntry[], axis: 0 | 1): IndexEntry[] {
+  const centres = entries.map(({ envelope }) => envelope[axis] + (envelope[axis + 2] as number));
+  return centres
+    .map((_, index) => index)
+    .sort((a, b) => (centres[a] as number) - (centres[b] as number))
+    .map((index) => entries[index] as IndexEntry);
+}
+
 function tile(entries: readonly IndexEntry[]): IndexEntry[][] {
   const split = (items: readonly IndexEntry[], axis: 0 | 1, parts: number): IndexEntry[][] => {
-    const centres = Float64Array.from(items, ({ envelope }) => envelope[axis] + (envelope[axis + 2] as number));
-    const order = Array.from(items.keys()).sort((a, b) => (centres[a] as number) - (centres[b] as number));
+    const order = orderAlong(items, axis);
     const edge = (part: number): number => Math.floor((part * items.length) / parts);
-    return Array.from({ length: parts }, (_, part) =>
-      order.slice(edge(part), edge(part + 1)).map((index) => items[index] as IndexEntry),
-    );
+    return Array.from({ length: parts }, (_, part) => order.slice(edge(part), edge(part + 1)));
   };
   const strips = split(entries, 0, Math.ceil(Math.sqrt(entries.length / CAPACITY)));
   return strips.flatMap((strip) => split(strip, 1, Math.ceil(strip.length / CAPACITY)));
 }
 
-function cover(cells: readonly IndexEntry[]): Envelope {
-  const side = (index: 0 | 1 | 2 | 3): number[] => cells.map(({ envelope }) => envelope[index]);
-  return [Math.min(...side(0)), Math.min(...side(1)), Math.max(...side(2)), Math.max(...side(3))];
+export function cover(cells: readonly IndexEntry[]): Envelope {
+  return cells.reduce((sofar, { envelope }) => union(sofar, envelope), EMPTY_ENVELOPE);
 }
 
 export function* packRtree(entries: readonly IndexEntry[]): Generator<RtreeNode> {
@@ -62,7 +66,8 @@ export function encodeNode({ number, level, cells }: RtreeNode): Uint8Array {
   view.setUint16(2, cells.length);
   cells.forEach(({ id, envelope }, index) => {
     const at = 4 + index * CELL_BYTES;
-    view.setBigInt64(at, BigInt(id));
+    view.setInt32(at, Math.floor(id / 2 ** 32));
+    view.setUint32(at + 4, id >>> 0);
     view.setFloat32(at + 8, -roundUp(-envelope[0]));
     view.setFloat32(at + 12, roundUp(envelope[2]));
     view.setFloat32(at + 16, -roundUp(-envelope[1]));

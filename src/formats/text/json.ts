@@ -7,15 +7,22 @@ import type { InputFile } from './input.ts';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
+const [QUOTE, BACKSLASH, OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [34, 92, 91, 93, 123, 125];
+
 /** `JSON.parse` takes any depth, but whatever walks the result would run out of stack. */
 function depthOf(text: string): number {
-  let [depth, deepest, inString] = [0, 0, false];
+  let depth = 0;
+  let deepest = 0;
   for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (character === '"') inString = !inString;
-    else if (inString) at += Number(character === '\\');
-    else if (character === '{' || character === '[') deepest = Math.max(deepest, ++depth);
-    else if (character === '}' || character === ']') depth--;
+    let code = text.charCodeAt(at);
+    if (code === QUOTE) {
+      do {
+        code = text.charCodeAt(++at);
+        if (code === BACKSLASH) at++;
+      } while (code !== QUOTE && at < text.length);
+    } else if (code < OPEN_BRACKET) continue;
+    else if (code === OPEN_BRACKET || code === OPEN_BRACE) deepest = Math.max(deepest, ++depth);
+    else if (code === CLOSE_BRACKET || code === CLOSE_BRACE) depth--;
   }
   return deepest;
 }

@@ -1,6 +1,6 @@
 import type { Sqlite } from '../../../database/sqlite.ts';
-import { EMPTY_ENVELOPE, isEmptyEnvelope, union } from '../../../geometry/envelope.ts';
-import type { IndexEntry } from '../../geopackage/rtree.ts';
+import { isEmptyEnvelope } from '../../../geometry/envelope.ts';
+import { cover, type IndexEntry } from '../../geopackage/rtree.ts';
 import {
   fillSpatialIndex,
   hasSpatialIndex,
@@ -16,7 +16,7 @@ export function indexedColumnOf({ type, idColumn }: TableSchema): IndexedColumn 
 
 /** Brings what the file says about a table up to date with its rows: extent, time of change and spatial index. */
 export function finishTable(db: Sqlite, schema: TableSchema, entries: readonly IndexEntry[]): void {
-  const extent = entries.reduce((sofar, { envelope }) => union(sofar, envelope), EMPTY_ENVELOPE);
+  const extent = cover(entries);
   db.run(
     `UPDATE gpkg_contents SET last_change = strftime('%Y-%m-%dT%H:%M:%fZ', 'now'),
        min_x = ?, min_y = ?, max_x = ?, max_y = ? WHERE table_name = ?`,

@@ -14,8 +14,11 @@ import { concatBytes } from '../format.ts';
 import type { TableSchema } from './schema.ts';
 import { fromSql, toSql } from './values.ts';
 
-/** Rows are fetched in pages, so that no statement is left open while the caller writes or saves. */
-const PAGE = 1000;
+/**
+ * Rows are fetched in pages, so that no statement is left open while the caller writes or saves. A small page is
+ * garbage before the collector has to move it.
+ */
+const PAGE = 250;
 
 /** A line as the only member of a compound curve. */
 function asCompoundCurve(line: Geometry): Uint8Array {
