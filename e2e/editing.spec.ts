@@ -315,3 +315,24 @@ test.describe('in the example', () => {
     await expect(page.getByRole('textbox', { name: 'Definition' })).toHaveValue(hostile);
   });
 });
+
+test("the next feature type has none of the last one's filter, cursor or typing", async ({ app, page }) => {
+  await app.newModel('Water');
+  for (const type of ['Pump', 'Well']) await app.grid('Feature types').add(type);
+  const [pump, well] = [app.attributesOf('Pump'), app.attributesOf('Well')];
+  await app.openFeatureType('Well');
+  for (const name of ['depth', 'bore']) await well.add(name);
+  await app.openFeatureType('Pump');
+  for (const name of ['power', 'maker']) await pump.add(name);
+  await pump.filterBox.fill('maker');
+  await pump.select('maker', 'Definition');
+  await page.keyboard.type('Who built it');
+  await page.keyboard.press('Alt+J');
+
+  await expect(well.names).toHaveText(['depth', 'bore']);
+  await expect(well.filterBox).toHaveValue('');
+  await expect(well.cursor).toHaveText('depth');
+  await well.expectCell('depth', 'Definition', '');
+  await page.keyboard.press('Alt+K');
+  await pump.expectCell('maker', 'Definition', 'Who built it');
+});

@@ -2,16 +2,7 @@
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid keeps the focus, and names its cell by aria-activedescendant
 import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
 import { ArrowDown, ArrowUp, Ellipsis } from 'lucide-react';
-import {
-  type CSSProperties,
-  type ReactNode,
-  useEffect,
-  useEffectEvent,
-  useId,
-  useLayoutEffect,
-  useRef,
-  useState,
-} from 'react';
+import { type CSSProperties, type ReactNode, useEffect, useEffectEvent, useId, useLayoutEffect, useRef } from 'react';
 import { useStore } from 'zustand';
 import { count } from '../../wording.ts';
 import { ActionButton, IconButton } from '../controls/Button.tsx';
@@ -26,6 +17,7 @@ import { GridController } from './controller.ts';
 import { cellID, GridRow, ROW_HEIGHT } from './GridRow.tsx';
 import { GridKeys } from './keys.ts';
 import type { AnySpec, Identified } from './spec.ts';
+import { useFor } from './use-for.ts';
 import { useGridPointer } from './use-pointer.ts';
 import { useRowSource } from './use-source.ts';
 import { type GridTable, useGridTable } from './use-table.ts';
@@ -37,6 +29,8 @@ interface GridProps<Row extends Identified, Changes> {
   readonly spec: AnySpec<Row, Changes>;
   /** The name by which `reveal` finds this grid. */
   readonly place: string;
+  /** What the rows belong to. For another one the grid starts afresh, as with a `key`, but reuses its elements. */
+  readonly subject?: string;
   readonly heading?: ReactNode;
   /** More buttons for the toolbar. */
   readonly tools?: ReactNode;
@@ -86,6 +80,7 @@ function HeaderRow({
 export function Grid<Row extends Identified, Changes>({
   spec,
   place,
+  subject,
   heading,
   tools,
   whenEmpty,
@@ -94,9 +89,9 @@ export function Grid<Row extends Identified, Changes>({
 }: GridProps<Row, Changes>): ReactNode {
   const gridID = useId();
   const element = useRef<HTMLDivElement>(null);
-  const { table, rows } = useGridTable(spec);
-  const [grid] = useState(() => new GridController(spec));
-  const [keys] = useState(() => new GridKeys(grid));
+  const { table, rows } = useGridTable(spec, subject);
+  const grid = useFor(subject, () => new GridController(spec));
+  const keys = useFor(subject, () => new GridKeys(grid));
   const filter = String(table.state.globalFilter ?? '');
   Object.assign(grid, { spec, rows, isInOrder: rows === spec.rows, clearFilter: () => table.setGlobalFilter('') });
   const state = useStore(grid.store);
@@ -128,7 +123,10 @@ export function Grid<Row extends Identified, Changes>({
     const room = scroller.clientWidth - gutter - (widths[0] ?? 0);
     scroller.scrollLeft = Math.min(left, Math.max(scroller.scrollLeft, left + (widths[column] ?? 0) - room));
   });
-  useLayoutEffect(() => void (state.reach && reach.row >= 0 && scrollToReach()), [state.reach, reach.row]);
+  useLayoutEffect(
+    () => void (grid && state.reach && reach.row >= 0 && scrollToReach()),
+    [grid, state.reach, reach.row],
+  );
 
   useEffect(() => grid.whileShown(), [grid]);
   const wasEditing = useRef(false);
@@ -249,14 +247,7 @@ export function Grid<Row extends Identified, Changes>({
           <HeaderRow table={table} columns={spec.columns} />
           <div role="rowgroup" className="grid-body" style={{ height: virtualizer.getTotalSize() }}>
             {virtualizer.getVirtualItems().map(({ index }) => (
-              <GridRow
-                key={rows[index]?.id ?? 'new'}
-                grid={grid}
-                gridID={gridID}
-                index={index}
-                cursor={cursor}
-                range={range}
-              />
+              <GridRow key={index} grid={grid} gridID={gridID} index={index} cursor={cursor} range={range} />
             ))}
             {dropIndex !== undefined && <div className="drop-line" style={{ top: dropIndex * ROW_HEIGHT }} />}
           </div>

@@ -17,7 +17,12 @@ interface SheetFieldProps<Row extends Identified, Changes> {
   readonly placeholder?: string;
 }
 
-export function SheetField<Row extends Identified, Changes>({
+/** What is typed for one row never goes to another. */
+export function SheetField<Row extends Identified, Changes>(props: SheetFieldProps<Row, Changes>): ReactNode {
+  return <FieldOfRow key={props.row.id} {...props} />;
+}
+
+function FieldOfRow<Row extends Identified, Changes>({
   sheet,
   row,
   id,

@@ -14,9 +14,10 @@ import {
   useTable,
 } from '@tanstack/react-table';
 
-import { useMemo, useRef, useState } from 'react';
+import { useEffectEvent, useLayoutEffect, useMemo, useRef } from 'react';
 import { useRoute } from '../state/route.ts';
 import type { AnySpec, Identified } from './spec.ts';
+import { useFor } from './use-for.ts';
 
 const features = tableFeatures({
   rowSortingFeature,
@@ -56,11 +57,12 @@ function inPlace<Row extends Identified>(places: Set<string>, found: readonly Ro
 
 export function useGridTable<Row extends Identified, Changes>(
   spec: AnySpec<Row, Changes>,
+  subject: string | undefined,
 ): { table: GridTable; rows: readonly Row[] } {
   // A spec is made anew at each render, while the table's columns must keep their identity.
   const latest = useRef(spec);
   latest.current = spec;
-  const [firstWidth] = useState(() => widthOfNames(spec));
+  const firstWidth = useFor(subject, () => widthOfNames(spec));
   const layout = spec.columns.map(({ id, width }, index) => `${id}:${index === 0 ? firstWidth : width}`).join();
   const columns = useMemo(
     () =>
@@ -87,11 +89,18 @@ export function useGridTable<Row extends Identified, Changes>(
     sortDescFirst: false,
   });
   const isPlain = spec.source || (!table.state.globalFilter && table.state.sorting.length === 0);
+  const startAfresh = useEffectEvent(() => {
+    if (isPlain) return;
+    table.setGlobalFilter('');
+    table.setSorting([]);
+  });
+  useLayoutEffect(() => void (subject && startAfresh()), [subject]);
   const shown = isPlain ? undefined : table.getRowModel().rows;
   const found = useMemo(() => shown?.map((row) => row.original as Row) ?? spec.rows, [shown, spec.rows]);
   // Rows that the user puts in order, or that the Worker does, must show that order.
   const hasOwnOrder = spec.source !== undefined || (isPlain && spec.move !== undefined);
   const arrangement = JSON.stringify([
+    subject,
     table.state.globalFilter,
     table.state.sorting,
     useRoute((route) => `${route.version}/${route.config}`),

@@ -146,13 +146,13 @@ export function FeatureTypePage({ type }: { readonly type: ResolvedFeatureType }
             id: 'relationships',
             title: 'Relationships',
             count: relationshipsOfType(scope, type.id).length,
-            content: <RelationshipsGrid featureID={type.id} />,
+            content: <RelationshipsGrid key={type.id} featureID={type.id} />,
           },
           !type.isSubtype && {
             id: 'subtypes',
             title: 'Subtypes',
             count: childHeadsOf(scope, type.id).length,
-            content: <Subtypes scope={scope} sheet={sheet} type={type} />,
+            content: <Subtypes key={type.id} scope={scope} sheet={sheet} type={type} />,
           },
           {
             id: 'settings',

@@ -61,7 +61,7 @@ function pageOf(scope: Scope, kind: Target['kind'], id = ''): ReactNode {
     );
   }
   const type = id && resolveFeatureType(scope, id);
-  if (type) return <FeatureTypePage key={id} type={type} />;
+  if (type) return <FeatureTypePage type={type} />;
   const hint =
     'Type a name to add the first feature type, paste rows from a spreadsheet, or drop a data dictionary anywhere.';
   return (

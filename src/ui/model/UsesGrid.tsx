@@ -145,6 +145,7 @@ export function UsesGrid({ type }: { readonly type: ResolvedFeatureType }): Reac
     <Grid
       spec={specOf(scope, type)}
       place="uses"
+      subject={type.id}
       whenEmpty={
         whyNoAdditions(scope)
           ? 'It has no attributes.'
