@@ -28,6 +28,9 @@ class Result<T> extends Source {
 }
 
 let computing: Result<unknown> | undefined;
+/** Under `deriveWithin`, whether to give up. It is asked after each new result. */
+let isOutOfTime: (() => boolean) | undefined;
+const OUT_OF_TIME = Symbol('out of time');
 
 /** Whether a derived result is being computed, and so whether a read is worth tracking. */
 export function isDeriving(): boolean {
@@ -65,9 +68,31 @@ export function derived<Owner extends object, T, ID extends [id?: string] = []>(
     try {
       const value = compute(owner, ...id);
       result.current = { value };
+      if (outer && isOutOfTime?.()) throw OUT_OF_TIME;
       return value;
     } finally {
       computing = outer;
     }
   };
+}
+
+/**
+ * Gives up on `work`, which must only read, once about `ms` have passed. The results that it has derived by then are
+ * kept, so each try gets further than the last.
+ */
+export function deriveWithin<T>(ms: number, work: () => T): { readonly value: T } | undefined {
+  // Counted from the first new result, or going over old ground could take all the time.
+  let deadline: number | undefined;
+  isOutOfTime = () => {
+    deadline ??= performance.now() + ms;
+    return performance.now() > deadline;
+  };
+  try {
+    return { value: work() };
+  } catch (error) {
+    if (error === OUT_OF_TIME) return undefined;
+    throw error;
+  } finally {
+    isOutOfTime = undefined;
+  }
 }

@@ -72,38 +72,46 @@ const ofAttributes = derived((scope: Scope): Indexed[] =>
   sharedAttributesOf(scope).map((attribute) => indexed({ kind: 'attribute', id: attribute.id }, attribute)),
 );
 
+/** In groups, each of which starts with the element that owns the rest. It is slow to make, and quick to keep up. */
+export const searchIndexOf = derived((scope: Scope): readonly (readonly Indexed[])[] => [
+  ...allHeadsOf(scope).map(({ id }) => ofFeatureType(scope, id)),
+  ofAttributes(scope),
+  ...constraintsOf(scope).map(({ id }) => ofConstraint(scope, id)),
+  allRelationshipsOf(scope).map((relationship) => indexed({ kind: 'relationship', id: relationship.id }, relationship)),
+]);
+
+/** 0 is the best. The part of an element comes after the elements that match as well. */
+function rankOf({ foldedName, owner }: Indexed, phrase: string, words: readonly string[]): number {
+  const part = owner ? 1 : 0;
+  if (foldedName === phrase || (owner && words.length > 1 && foldedName === words.at(-1))) return part;
+  if (foldedName.startsWith(phrase)) return 2 + part;
+  for (const word of words) if (foldedName.includes(word)) return 4 + part;
+  return 6 + part;
+}
+
+function isMatch({ text, owner }: Indexed, ownerName: string, words: readonly string[]): boolean {
+  let hasOwnWord = false;
+  for (const word of words) {
+    if (text.includes(word)) hasOwnWord = true;
+    else if (!owner || !ownerName.includes(word)) return false;
+  }
+  return hasOwnWord;
+}
+
 /** Every word must be found, in the element or in the name of its owner. Matches of names come first. */
 export function search(scope: Scope, query: string, most: number): Findable[] {
   const phrase = fold(query.trim());
   const words = phrase.split(/[\s.]+/).filter(Boolean);
   if (words.length === 0) return [];
-  const groups = [
-    ...allHeadsOf(scope).map(({ id }) => ofFeatureType(scope, id)),
-    ofAttributes(scope),
-    ...constraintsOf(scope).map(({ id }) => ofConstraint(scope, id)),
-    allRelationshipsOf(scope).map((relationship) =>
-      indexed({ kind: 'relationship', id: relationship.id }, relationship),
-    ),
-  ];
-  const ranks: Findable[][] = Array.from({ length: 8 }, () => []);
-  for (const group of groups) {
-    const ownerName = group[0]?.foldedName ?? '';
+  const best: { readonly element: Indexed; readonly rank: number }[] = [];
+  for (const group of searchIndexOf(scope)) {
     for (const element of group) {
-      const { foldedName, text, owner } = element;
-      const found = words.filter((word) => text.includes(word));
-      if (found.length === 0 || !words.every((word) => found.includes(word) || (owner && ownerName.includes(word))))
-        continue;
-      const closeness =
-        foldedName === phrase || (owner && words.length > 1 && foldedName === words.at(-1))
-          ? 0
-          : foldedName.startsWith(phrase)
-            ? 1
-            : found.some((word) => foldedName.includes(word))
-              ? 2
-              : 3;
-      const rank = ranks[closeness * 2 + (owner ? 1 : 0)];
-      if (rank && rank.length < most) rank.push(element);
+      // The name is short, so it is asked first whether the element could get in at all.
+      const rank = rankOf(element, phrase, words);
+      if (rank >= (best[most - 1]?.rank ?? Infinity) || !isMatch(element, group[0]?.foldedName ?? '', words)) continue;
+      best.splice(best.findLastIndex((other) => other.rank <= rank) + 1, 0, { element, rank });
+      if (best.length > most) best.pop();
     }
   }
-  return ranks.flat().slice(0, most);
+  return best.map(({ element }) => element);
 }

@@ -14,6 +14,7 @@ const LONGEST_NAME = 63;
 
 /** A name that every target takes as it is, or undefined when this one already is. */
 function portableName(name: string): { readonly name: string; readonly reason: string } | undefined {
+  if (name.length <= LONGEST_NAME && /^[a-z_]\w*$/i.test(name)) return undefined;
   const plain = name.replace(/[^\p{L}\p{M}\p{N}_]+/gu, '_').replace(/^(?=\p{N})/u, 'n');
   let short = [...plain];
   while (new TextEncoder().encode(short.join('')).length > LONGEST_NAME) short = short.slice(0, -1);

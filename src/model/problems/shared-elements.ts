@@ -40,12 +40,13 @@ const ofAttribute = derived((scope: Scope, id: string): Problem[] => {
 
 export const attributeProblems = derived((scope: Scope): Problem[] => {
   const attributes = sharedAttributesOf(scope);
+  const own = attributes.flatMap(({ id }) => ofAttribute(scope, id));
   const twins = repeats(
     attributes,
     ({ name, dataType, definition, unit }) => `${foldName(name)}\0${dataType}\0${unit}\0${definition}`,
   );
   return [
-    ...attributes.flatMap(({ id }) => ofAttribute(scope, id)),
+    ...own,
     ...twins.flatMap((pair) => {
       const [merged, kept] = pair[0].definedIn === scope.configurationID ? pair : [pair[1], pair[0]];
       if (merged.definedIn !== scope.configurationID) return [];

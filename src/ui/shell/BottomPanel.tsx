@@ -1,5 +1,6 @@
 import { CircleCheck, History, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
+import type { Scope } from '../../model/model.ts';
 import type { Problem } from '../../model/problems/problem.ts';
 import { problemsOf } from '../../model/problems/problems.ts';
 import { count } from '../../wording.ts';
@@ -7,6 +8,7 @@ import { ActionButton } from '../controls/Button.tsx';
 import { TONE_ICONS } from '../controls/Notice.tsx';
 import { Panel } from '../controls/Panel.tsx';
 import { useActions } from '../state/actions.ts';
+import { deriveInSlices } from '../state/in-slices.ts';
 import { useProject } from '../state/project.ts';
 import { useScope } from '../state/scope.ts';
 import { HistoryList } from './HistoryList.tsx';
@@ -19,12 +21,15 @@ const SETTLE_MS = 60;
 /** Undefined until the configuration has been checked once. */
 function useProblems(): readonly Problem[] | undefined {
   const scope = useScope();
-  const [problems, setProblems] = useState<readonly Problem[]>();
-  useEffect(() => {
-    const timer = setTimeout(() => setProblems(problemsOf(scope)), SETTLE_MS);
-    return () => clearTimeout(timer);
-  });
-  return problems;
+  const [found, setFound] = useState<{ readonly scope: Scope; readonly problems: readonly Problem[] }>();
+  useEffect(() =>
+    deriveInSlices(
+      SETTLE_MS,
+      () => problemsOf(scope),
+      (problems) => problems !== found?.problems && setFound({ scope, problems }),
+    ),
+  );
+  return found?.scope === scope ? found.problems : undefined;
 }
 
 function FileStatus(): ReactNode {
@@ -62,7 +67,7 @@ export function BottomPanel(): ReactNode {
     <>
       {open && (
         <Panel label={open} side="bottom" size={200}>
-          {open === 'Problems' ? <ProblemsList problems={problems ?? []} /> : <HistoryList />}
+          {open === 'Problems' ? problems && <ProblemsList problems={problems} /> : <HistoryList />}
         </Panel>
       )}
       <footer className="tab-strip bottom-bar">

@@ -1,12 +1,13 @@
 import { Command } from 'cmdk';
 import { List, type LucideIcon, Search, Shapes } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import type { Target } from '../../model/rules/violation.ts';
-import { type Findable, search } from '../../model/search.ts';
+import { type Findable, search, searchIndexOf } from '../../model/search.ts';
 import { Dialog } from '../controls/Dialog.tsx';
 import { AttributeIcon, RelationshipIcon } from '../controls/icons.tsx';
 import { type Action, formatKeys, offeredActions, runAction } from '../state/actions.ts';
 import { closeDialog } from '../state/dialogs.ts';
+import { deriveInSlices } from '../state/in-slices.ts';
 import { openPage } from '../state/reveal.ts';
 import { useScope } from '../state/scope.ts';
 
@@ -74,6 +75,8 @@ export function Palette(): ReactNode {
   const scope = useScope();
   const [query, setQuery] = useState('');
   const [offered] = useState(offeredActions);
+  // Ready by the time that the first key is pressed.
+  useEffect(() => deriveInSlices(0, () => searchIndexOf(scope)), [scope]);
   const wanted = query.trim().toLowerCase();
   const words = wanted.split(/\s+/);
   const actions = offered.filter(({ title }) => words.every((word) => ` ${title.toLowerCase()}`.includes(` ${word}`)));
