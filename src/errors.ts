@@ -22,3 +22,8 @@ export class RefusedError extends PimError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** The user has stopped a long job. */
+export class CancelledError extends PimError {
+  override name = 'CancelledError';
+}

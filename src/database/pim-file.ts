@@ -1,6 +1,6 @@
 import { FileError, PimError } from '../errors.ts';
-import { Model } from '../model/model.ts';
-import { repairModel } from '../model/repair.ts';
+import type { Model } from '../model/model.ts';
+import { modelOfRows, repairModel } from '../model/repair.ts';
 import type { TableName } from '../model/rows.ts';
 import { TABLE_NAMES } from '../model/tables.ts';
 import { listOf } from '../wording.ts';
@@ -85,9 +85,9 @@ function load(sqlite: Sqlite, name: string): Omit<OpenedPim, 'file'> {
     }
   }
   const rows = [...stored.values()].flatMap((table) => table.rows);
-  const model = new Model(rows);
+  const model = modelOfRows(rows);
   if (!isMarked) notes.push(...completeStructure(model, name));
-  const repairs = repairModel(model, rows);
+  const repairs = repairModel(model);
   const isRepaired = repairs.length > 0;
   notes.push(...repairs);
   if (!isMarked) notes.push(...completeMembership(model));

@@ -1,5 +1,6 @@
 // Reads the model's tables as this or another tool left them.
 import { PimError } from '../errors.ts';
+import { entry } from '../model/derived.ts';
 import { GEOMETRY_KINDS } from '../model/geometry-kinds.ts';
 import { defaultFlag } from '../model/new-rows.ts';
 import { GOLD_USER_ID, type Row, STATUS_NAMES, Status, type TableName } from '../model/rows.ts';
@@ -18,7 +19,6 @@ export interface StoredTable {
   readonly isExact: boolean;
 }
 
-const CLEAN_GUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 const squeeze = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
 
 /** What stands for null in a column that does not allow it. */
@@ -28,29 +28,42 @@ function fallback(column: string, type: ColumnType): Cell | undefined {
   return { userID: GOLD_USER_ID, configStatus: Status.UnderConstruction }[column];
 }
 
-/** Undefined when the value cannot be understood. */
-function readCell(column: string, type: ColumnType, value: SqlValue): Cell | undefined {
-  if (value instanceof Uint8Array) return undefined;
-  if (value === null) return fallback(column, type);
-  const text = String(value);
+/** Gives undefined for a value that cannot be understood. */
+type CellReader = (value: SqlValue) => Cell | undefined;
+
+/** Reads a cell that is not blank. Undefined for a column of free text. */
+function textReader(column: string, type: ColumnType): ((text: string) => Cell | undefined) | undefined {
   const choices = CHOICES[column];
-  const isKinds = column.endsWith('ermissibleGeometry');
-  if (type.startsWith('text') && !choices && !isKinds) return text;
-  if (type.startsWith('guid') && CLEAN_GUID.test(text)) return text;
-  if (text.trim() === '') return fallback(column, type);
-  if (choices) return choices.includes(text) ? text : choices.find((choice) => squeeze(choice) === squeeze(text));
-  if (isKinds) {
-    const kinds = text
-      .toUpperCase()
-      .split(/[\s/,;|]+/)
-      .filter(Boolean);
-    return kinds.every((kind) => GEOMETRY_KINDS.some((known) => known === kind)) ? kinds.join('/') : undefined;
-  }
-  if (type.startsWith('guid')) return readGuid(text);
-  if (type === 'flag') return readBoolean(text);
-  const status = column === 'configStatus' ? STATUS_NAMES.findIndex((name) => squeeze(name) === squeeze(text)) : -1;
-  const number = status >= 0 ? status : Number(text);
-  return (type.startsWith('int') ? Number.isSafeInteger(number) : Number.isFinite(number)) ? number : undefined;
+  if (choices) return (text) => choices.find((choice) => choice === text || squeeze(choice) === squeeze(text));
+  if (column.endsWith('ermissibleGeometry')) return readKinds;
+  if (type.startsWith('text')) return undefined;
+  if (type.startsWith('guid')) return readGuid;
+  if (type === 'flag') return readBoolean;
+  return (text) => {
+    const status = column === 'configStatus' ? STATUS_NAMES.findIndex((name) => squeeze(name) === squeeze(text)) : -1;
+    const number = status >= 0 ? status : Number(text);
+    return (type.startsWith('int') ? Number.isSafeInteger(number) : Number.isFinite(number)) ? number : undefined;
+  };
+}
+
+function readKinds(text: string): string | undefined {
+  const kinds = text
+    .toUpperCase()
+    .split(/[\s/,;|]+/)
+    .filter(Boolean);
+  return kinds.every((kind) => GEOMETRY_KINDS.some((known) => known === kind)) ? kinds.join('/') : undefined;
+}
+
+function cellReader(column: string, type: ColumnType): CellReader {
+  const [read, blank] = [textReader(column, type), fallback(column, type)];
+  // Most values come again and again. Each is read once, and its rows share the result.
+  const known = new Map<SqlValue, Cell | undefined>();
+  const readAnew = (text: string): Cell | undefined => (text.trim() === '' ? blank : read?.(text));
+  return (value) => {
+    if (value === null) return blank;
+    if (value instanceof Uint8Array) return undefined;
+    return read ? entry(known, value, () => readAnew(String(value))) : String(value);
+  };
 }
 
 export function toSql(value: Cell): SqlValue {
@@ -86,14 +99,15 @@ export function readTable(sqlite: Sqlite, table: TableName): StoredTable | undef
 
   const selected = ours.map(([column]) => (missing.includes(column) ? 'NULL' : quoteName(column)));
   if (extras.length > 0) selected.push(names(extras.map(({ name }) => name)));
+  const columns = ours.map(([column, type], index) => ({ column, type, index, readCell: cellReader(column, type) }));
   for (const values of sqlite.iterate(`SELECT ${selected.join(', ')} FROM ${table}`, [], {
     bigInts: extras.length > 0,
   })) {
     const row: Record<string, unknown> = { table };
-    for (const [index, [column, type]] of ours.entries()) {
+    for (const { column, type, index, readCell } of columns) {
       const raw = values[index] ?? null;
       const value = typeof raw === 'bigint' ? Number(raw) : raw;
-      const read = readCell(column, type, value);
+      const read = readCell(value);
       if (read === undefined) {
         const found =
           value === null

@@ -65,6 +65,11 @@ export class Model {
   readonly #scopes = new Map<string, Scope>();
 
   constructor(rows: Iterable<Row> = []) {
+    this.load(rows);
+  }
+
+  /** Only for a model that nothing has read yet. */
+  load(rows: Iterable<Row>): void {
     for (const row of rows) this.#tables[row.table].rows.set(rowID(row), row);
   }
 

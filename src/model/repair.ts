@@ -2,7 +2,7 @@
 import { PimError } from '../errors.ts';
 import { formatVersion } from './configurations.ts';
 import { danglingReferences, duplicateRow, structuralFault } from './integrity.ts';
-import type { Model } from './model.ts';
+import { Model } from './model.ts';
 import { newRow } from './new-rows.ts';
 import { describeNote, Notes } from './notes.ts';
 import { inheritsFromItself } from './resolve/heads.ts';
@@ -154,11 +154,19 @@ function ownName(row: Row): Cell | undefined {
   return NAME_COLUMNS.map((column) => cell(row, column)).find((name) => name !== null);
 }
 
-/**
- * Leaves `model`, which was made of `rows`, with no dangling reference and no cycle. Returns a report that lists each
- * change, and is empty for a sound model. Throws `PimError` where a repair would have to choose among the user's rows.
- */
-export function repairModel(model: Model, rows: readonly Row[]): string[] {
+const damaged = (fault: string): PimError =>
+  new PimError(`the model is damaged: ${fault} Correct that, or use another copy.`);
+
+/** Throws `PimError` for rows with the same key, as a repair would have to choose among the user's rows. */
+export function modelOfRows(rows: readonly Row[]): Model {
+  const model = new Model(rows);
+  const fault = model.rows().length < rows.length && duplicateRow(rows);
+  if (fault) throw damaged(fault);
+  return model;
+}
+
+/** Leaves no dangling reference and no cycle. Returns a report that lists each change, and is empty for a sound model. */
+export function repairModel(model: Model): string[] {
   const repair = new Repair(model);
   if (structuralFault(model)) {
     repair.restoreOwners();
@@ -166,8 +174,7 @@ export function repairModel(model: Model, rows: readonly Row[]): string[] {
     repair.mendReferences();
   }
   repair.cutCycles();
-  const report = repair.notes.list().map((note) => describeNote(note, Infinity));
-  const fault = duplicateRow(rows) ?? (model.all('pimVersion').length === 0 && structuralFault(model));
-  if (fault) throw new PimError(`the model is damaged: ${fault} Correct that, or use another copy.`);
-  return report;
+  const fault = model.all('pimVersion').length === 0 && structuralFault(model);
+  if (fault) throw damaged(fault);
+  return repair.notes.list().map((note) => describeNote(note, Infinity));
 }

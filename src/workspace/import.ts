@@ -86,8 +86,15 @@ async function readFormat(
   return { title, ...(await (await load()).read(files, options, notes)) };
 }
 
+/** Is told between stages what share is done, and may throw to stop the work. */
+type OnStage = (fraction: number) => Promise<void>;
+
 /** Reads files of one or several formats as one model. Throws `FileError` for a file that cannot be read. */
-export function readImport(files: readonly InputFile[], options: ImportOptions = {}): Promise<Reading | Asked> {
+export function readImport(
+  files: readonly InputFile[],
+  options: ImportOptions = {},
+  onStage?: OnStage,
+): Promise<Reading | Asked> {
   return orAsked(async () => {
     const [first] = files;
     if (!first) throw new PimError('There is no file to import.');
@@ -95,11 +102,13 @@ export function readImport(files: readonly InputFile[], options: ImportOptions =
     const found = await detectAll(files, options);
     const formatOf = ({ format }: Detected): Detected['format'] =>
       options.asDataset && format === 'dictionary' ? 'dataset' : format;
+    await onStage?.(0.2);
     const parts = [];
     for (const format of new Set(found.map(formatOf))) {
       const ofFormat = found.filter((detected) => formatOf(detected) === format).map(({ file }) => file);
       parts.push(await readFormat(format, ofFormat, options, notes));
     }
+    await onStage?.(0.7);
     const joined = joinDrafts(parts.map((part) => part.draft));
     const name = tidyName(joined.name ?? stemOf(first.name)) || 'Imported model';
     const draft = tidyDraft({ ...joined, name }, notes);
@@ -130,8 +139,14 @@ export function readImport(files: readonly InputFile[], options: ImportOptions =
 }
 
 /** A new project with the reading as version 1.0, or as it was if the source is a whole project. */
-export function importAsProject({ draft, project, name: own }: Reading, name: string = own): Promise<Workspace> {
-  return Workspace.of(project ? new Model(project) : modelOfDraft(draft, name));
+export async function importAsProject(
+  { draft, project, name: own }: Reading,
+  name: string = own,
+  onStage?: OnStage,
+): Promise<Workspace> {
+  const model = project ? new Model(project) : modelOfDraft(draft, name);
+  await onStage?.(0.4);
+  return Workspace.of(model);
 }
 
 /** The outcome, with the notes of reading as well as those of applying. */

@@ -13,7 +13,8 @@ import { type Option, RadioField, TextField } from '../controls/Fields.tsx';
 import { NoteList } from '../controls/NoteList.tsx';
 import { EmptyState, Notice } from '../controls/Notice.tsx';
 import { Tabs } from '../controls/Tabs.tsx';
-import { openDialog } from '../state/dialogs.ts';
+import { unlessCancelled, useProgress } from '../state/busy.ts';
+import { openDialog, useDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
 import { navigate, routeOf } from '../state/route.ts';
 import { currentScope, currentUserID, routeAt } from '../state/scope.ts';
@@ -47,6 +48,10 @@ function destinationsIn(scope: Scope): Option<Destination>[] {
       detail: lockReason(scope) ?? whyNoAdditions(scope) ?? `Adds to ${place}, and updates what it has.`,
     },
   ];
+}
+
+function ImportProgress(): ReactNode {
+  return <progress aria-label="Progress" value={useProgress() || undefined} />;
 }
 
 function ImportReview({ files, initialOptions, first }: ImportDialogProps): ReactNode {
@@ -94,13 +99,23 @@ function ImportReview({ files, initialOptions, first }: ImportDialogProps): Reac
   const error = reading.error ?? (destination === 'project' ? undefined : trial.error);
   const isReady = (isAsFirstRead || reading.isCurrent) && (destination === 'project' || trial.isCurrent);
 
-  const submit = async (): Promise<void> => {
+  const apply = async (): Promise<void> => {
     const target = targetOf();
     if (!review) return;
     if (!target) return session.exchange.importAsProject(review.id, name);
     const { label, at } = await session.exchange.applyImport(review.id, target, currentUserID());
     navigate({ ...routeAt(at), ...routeOf({ kind: review.summary.featureTypes > 0 ? 'featureType' : 'constraint' }) });
     toast(`Done: ${label}`);
+  };
+  const [isImporting, setImporting] = useState(false);
+  const submit = async (): Promise<void> => {
+    setImporting(true);
+    // Closing the dialog cancels the import.
+    const stop = useDialog.subscribe(() => void session.cancel());
+    await unlessCancelled(apply).finally(() => {
+      stop();
+      setImporting(false);
+    });
   };
 
   // A column that has just been mapped can bring up unclear dates.
@@ -143,6 +158,7 @@ function ImportReview({ files, initialOptions, first }: ImportDialogProps): Reac
           {destination === 'project' && <TextField label="Name of the model" value={name} onChange={setName} />}
           {destination === 'version' && <VersionNumberField value={number} onChange={setNumber} />}
           {error && <Notice tone="error">{error}</Notice>}
+          {isImporting && <ImportProgress />}
         </div>
         <Tabs
           label="Review"

@@ -4,10 +4,10 @@ import { stemOf } from '../../formats/text/input.ts';
 import { listOf } from '../../wording.ts';
 import { FormDialog } from '../controls/Dialog.tsx';
 import { type Option, RadioField } from '../controls/Fields.tsx';
+import { whileBusy, whileCancellable } from '../state/busy.ts';
 import { openDialog } from '../state/dialogs.ts';
 import { handleOf } from '../state/files.ts';
 import { useProject } from '../state/project.ts';
-import { whileBusy } from '../state/projects.ts';
 import { useRoute, type View } from '../state/route.ts';
 import { session } from '../state/session.ts';
 import { ImportDialog } from './ImportDialog.tsx';
@@ -42,8 +42,8 @@ async function take(files: readonly File[], use: Use): Promise<void> {
   }
   const options = { asDataset: use === 'infer' };
   // Read before the dialog opens, so that a file which cannot be read gets only its message.
-  const first = await whileBusy('Reading…', async () => session.exchange.read(files, options));
-  openDialog(<ImportDialog files={files} initialOptions={options} first={first} />);
+  const first = await whileCancellable('Reading…', async () => session.exchange.read(files, options));
+  if (first) openDialog(<ImportDialog files={files} initialOptions={options} first={first} />);
 }
 
 function WhichUseDialog({ files }: { readonly files: readonly File[] }): ReactNode {
@@ -65,7 +65,8 @@ function WhichUseDialog({ files }: { readonly files: readonly File[] }): ReactNo
 
 /** To `open` a PIM or data is to take it as it is. To `import` it is to bring its schema into a model. */
 export async function openFiles(files: readonly File[], intent: 'open' | 'import'): Promise<void> {
-  const kind = await whileBusy('Reading…', () => session.exchange.identify(files));
+  const kind = await whileCancellable('Reading…', async () => session.exchange.identify(files));
+  if (!kind) return;
   const only = files.length === 1 ? files[0] : undefined;
   const isDatabase = (await only?.slice(0, 6).text()) === 'SQLite';
   if (kind === 'pim' && intent === 'open' && only && isDatabase)

@@ -2,7 +2,7 @@ import { CircleAlert, Lock } from 'lucide-react';
 import { type ReactNode, useEffect, useId, useRef, useState } from 'react';
 import { messageOf, RefusedError } from '../../errors.ts';
 import type { Field } from '../../workspace/features/fields.ts';
-import type { LayerSummary } from '../../workspace/features/reports.ts';
+import type { LayerSummary } from '../../workspace/features/summary.ts';
 import { Notice } from '../controls/Notice.tsx';
 import { session } from '../state/session.ts';
 import { ChangeBadge } from './Changes.tsx';

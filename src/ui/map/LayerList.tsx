@@ -3,7 +3,7 @@ import { type CSSProperties, type ReactNode, useState } from 'react';
 import { count } from '../../wording.ts';
 import type { Category } from '../../workspace/features/legend.ts';
 import { PREVIEW_ID } from '../../workspace/features/refs.ts';
-import type { DatasetSummary, LayerSummary } from '../../workspace/features/reports.ts';
+import type { DatasetSummary, LayerSummary } from '../../workspace/features/summary.ts';
 import { ActionButton, IconButton } from '../controls/Button.tsx';
 import { SelectField } from '../controls/Fields.tsx';
 import { FilterBox, matches } from '../controls/FilterBox.tsx';

@@ -4,12 +4,12 @@ import { RefusedError } from '../../errors.ts';
 import type { ReadOptions } from '../../formats/data/format.ts';
 import { extensionOf, stemOf } from '../../formats/text/input.ts';
 import { count } from '../../wording.ts';
-import type { DatasetSummary } from '../../workspace/features/reports.ts';
+import type { DatasetSummary } from '../../workspace/features/summary.ts';
 import { EncodingDialog } from '../controls/EncodingDialog.tsx';
 import type { Action } from '../state/actions.ts';
+import { whileBusy, whileCancellable } from '../state/busy.ts';
 import { closeDialog, openDialog, useDialog } from '../state/dialogs.ts';
 import { chooseFiles, download } from '../state/files.ts';
-import { whileBusy } from '../state/projects.ts';
 import { session } from '../state/session.ts';
 import { toast, toastError } from '../state/toasts.ts';
 import { theCanvas } from './canvas.ts';
@@ -49,10 +49,11 @@ function askForCrs(dataset: DatasetSummary): void {
 
 /** Resolves when the dataset is open, or a dialog is asking about it. */
 async function open(files: readonly File[], options: ReadOptions = {}, asTable = false): Promise<void> {
-  const outcome = await whileBusy(`Opening ${files[0]?.name}…`, async () => {
+  const outcome = await whileCancellable(`Opening ${files[0]?.name}…`, async () => {
     const opening = await session.map.openDataset(files, options, asTable);
     return opening.kind === 'opened' ? { ...opening, dataset: await showDataset(opening.datasetID) } : opening;
   });
+  if (!outcome) return;
   if (outcome.kind === 'encoding') {
     openDialog(<EncodingDialog question={outcome} onAnswer={(encoding) => open(files, { ...options, encoding })} />);
   } else if (outcome.kind === 'columns') {

@@ -2,7 +2,7 @@
 import type { ExpressionSpecification as Expression, LayerSpecification } from 'maplibre-gl';
 import type { Picture } from '../../workspace/features/portrayal.ts';
 import { type ChangeKind, TILE_LAYER } from '../../workspace/features/refs.ts';
-import type { LayerSummary } from '../../workspace/features/reports.ts';
+import type { LayerSummary } from '../../workspace/features/summary.ts';
 import type { StylePart } from './basemap.ts';
 import { coloursOf, type LayerColours, type Theme } from './colours.ts';
 

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { ActionButton, Button } from '../controls/Button.tsx';
+import { useBusy, whileBusy } from '../state/busy.ts';
 import { useDialog } from '../state/dialogs.ts';
-import { useBusy, whileBusy } from '../state/projects.ts';
 import { useCrash } from '../state/session.ts';
 import { applyUpdate, useOffline } from './updates.ts';
 

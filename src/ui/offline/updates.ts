@@ -1,8 +1,8 @@
 // The page's side of the service worker: installing it, and moving to a newer one when the user asks.
 import { create } from 'zustand';
 import { PimError } from '../../errors.ts';
+import { useBusy } from '../state/busy.ts';
 import { useProject } from '../state/project.ts';
-import { useBusy } from '../state/projects.ts';
 import { session } from '../state/session.ts';
 
 /** Copying the app takes some megabytes, which must not hold up what the user came for. */

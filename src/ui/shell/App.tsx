@@ -1,11 +1,11 @@
-import { LoaderCircle } from 'lucide-react';
-import { Fragment, lazy, type ReactNode, Suspense } from 'react';
+import { Fragment, type ReactNode, Suspense, useDeferredValue } from 'react';
 import { useActions } from '../state/actions.ts';
+import { useBusy } from '../state/busy.ts';
 import { useDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
-import { useBusy } from '../state/projects.ts';
 import { useRoute } from '../state/route.ts';
 import { useCrash } from '../state/session.ts';
+import { BusyCover } from './BusyCover.tsx';
 import { LICENCES } from './Colophon.tsx';
 import { Crashed } from './Crashed.tsx';
 import { DropZone } from './DropZone.tsx';
@@ -13,16 +13,18 @@ import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { NEW_MODEL, OPEN_EXAMPLE, OPEN_FILE } from './file-actions.tsx';
 import { Toasts } from './Toasts.tsx';
 import { Welcome } from './Welcome.tsx';
+import { useWorkbench } from './warm-up.ts';
 import './shell.css';
-
-const Workbench = lazy(() => import('./Workbench.tsx'));
 
 function Screen(): ReactNode {
   const projectID = useProject((state) => state.projectID);
   const crash = useCrash();
   const wantedID = useRoute((route) => route.project);
+  const Workbench = useWorkbench(projectID !== undefined || wantedID !== undefined);
+  // The first drawing of a large model is long, and this lets React share the thread meanwhile.
+  const shown = useDeferredValue(Workbench && projectID);
   if (crash) return <Crashed reason={crash} />;
-  if (projectID) return <Workbench key={projectID} />;
+  if (projectID) return Workbench && shown === projectID && <Workbench key={projectID} />;
   return wantedID ? null : <Welcome />;
 }
 
@@ -43,14 +45,7 @@ export function App(): ReactNode {
         </Suspense>
         <Suspense>{!isCrashed && <CurrentDialog />}</Suspense>
       </ErrorBoundary>
-      {busy && !isCrashed && (
-        <div className="busy" role="status">
-          <span className="popup row">
-            <LoaderCircle aria-hidden className="spinning" />
-            {busy}
-          </span>
-        </div>
-      )}
+      {busy && !isCrashed && <BusyCover {...busy} />}
       <DropZone />
       <Toasts />
     </>

@@ -36,18 +36,24 @@ function blank(): ProjectState {
 
 export const useProject = create<ProjectState>(blank);
 
+let arriving = new Model();
+
 onAnnouncement((announcement) => {
   const { model, revision } = useProject.getState();
   switch (announcement.event) {
+    case 'rows':
+      arriving.load(announcement.rows);
+      break;
     case 'opened':
       useProject.setState({
         ...blank(),
         projectID: announcement.projectID,
-        model: new Model(announcement.rows),
+        model: arriving,
         file: announcement.file,
         isFollowing: announcement.isFollowing,
         openingNotes: announcement.notes,
       });
+      arriving = new Model();
       break;
     case 'changed':
       model.apply(announcement.diff);

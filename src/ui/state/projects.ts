@@ -1,8 +1,8 @@
 // Keeps the open project and the address in step.
 import { createElement, lazy } from 'react';
-import { create } from 'zustand';
 import { findConfiguration } from '../../model/configurations.ts';
 import type { Claim } from '../worker/session.ts';
+import { whileBusy } from './busy.ts';
 import { openDialog } from './dialogs.ts';
 import { usePreferences } from './preferences.ts';
 import { useProject } from './project.ts';
@@ -11,18 +11,6 @@ import { onAnnouncement, session } from './session.ts';
 import { toast, toastError } from './toasts.ts';
 
 const RestorePoints = lazy(() => import('../shell/RestorePoints.tsx'));
-
-/** What the app is waiting for, such as "Opening…". */
-export const useBusy = create<string | undefined>(() => undefined);
-
-export async function whileBusy<T>(label: string, work: () => Promise<T>): Promise<T> {
-  useBusy.setState(label, true);
-  try {
-    return await work();
-  } finally {
-    useBusy.setState(undefined, true);
-  }
-}
 
 const NOWHERE: Route = {
   view: 'model',

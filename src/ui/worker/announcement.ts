@@ -6,10 +6,11 @@ import type { FileState } from './storage.ts';
 
 /** What the Worker tells the page unasked. Each arrives before the answer to the call that caused it. */
 export type Announcement =
+  /** Some of the rows of the project that is about to be `opened`. */
+  | { readonly event: 'rows'; readonly rows: readonly Row[] }
   | {
       readonly event: 'opened';
       readonly projectID: string;
-      readonly rows: readonly Row[];
       readonly notes: readonly string[];
       readonly file: FileState;
       /** Another tab has the project, and this one shows what that one stores. */
@@ -17,6 +18,7 @@ export type Announcement =
     }
   | { readonly event: 'changed'; readonly diff: Diff<Row>; readonly history: HistoryState }
   | { readonly event: 'saveState'; readonly state: SaveState; readonly file: FileState }
+  | { readonly event: 'progress'; readonly fraction: number }
   | { readonly event: 'closed' }
   /** The Worker holds this lock for as long as it lives. */
   | { readonly event: 'alive'; readonly lockName: string };

@@ -9,6 +9,7 @@ import type * as Exports from '../../workspace/export.ts';
 import type * as Imports from '../../workspace/import.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { inputOf } from './input.ts';
+import type { Stages } from './stages.ts';
 
 const imports = (): Promise<typeof Imports> => import('../../workspace/import.ts');
 const exports = (): Promise<typeof Exports> => import('../../workspace/export.ts');
@@ -60,6 +61,7 @@ function foundIn({ draft }: Imports.Reading): FoundElement[] {
 
 /** What importing and exporting need of the session. */
 interface Host {
+  readonly stages: Stages;
   readonly workspace: () => Workspace;
   readonly startProject: (workspace: Workspace) => Promise<void>;
   readonly keepRestorePoint: (reason: string) => Promise<void>;
@@ -74,13 +76,22 @@ export class ExchangeSession {
     this.#host = host;
   }
 
+  async warmUp(): Promise<void> {
+    await imports();
+  }
+
   async identify(files: readonly File[]): ReturnType<typeof Imports.identifyFiles> {
-    return (await imports()).identifyFiles(await Promise.all(files.map(inputOf)));
+    const reach = this.#host.stages.begin();
+    const kind = await (await imports()).identifyFiles(await Promise.all(files.map(inputOf)));
+    await reach(0.1);
+    return kind;
   }
 
   async read(files: readonly File[], options: Imports.ImportOptions): Promise<Review | Imports.Asked> {
     const id = ++this.#lastID;
-    const reading = await (await imports()).readImport(await Promise.all(files.map(inputOf)), options);
+    const reach = this.#host.stages.begin();
+    const reading = await (await imports()).readImport(await Promise.all(files.map(inputOf)), options, reach);
+    await reach(1);
     if ('question' in reading) return reading;
     if (id === this.#lastID) this.#reading = { id, reading };
     const { draft: _, project: __, ...review } = reading;
@@ -88,7 +99,13 @@ export class ExchangeSession {
   }
 
   async importAsProject(id: number, name: string): Promise<void> {
-    await this.#host.startProject(await (await imports()).importAsProject(this.#readingOf(id), name));
+    const reach = this.#host.stages.begin();
+    const workspace = await (await imports()).importAsProject(this.#readingOf(id), name, reach);
+    await reach(1).catch((error: unknown) => {
+      workspace.close();
+      throw error;
+    });
+    await this.#host.startProject(workspace);
     this.#reading = undefined;
   }
 
@@ -97,8 +114,10 @@ export class ExchangeSession {
   }
 
   async applyImport(id: number, target: Imports.ImportTarget, userID: number): Promise<Imports.ImportOutcome> {
+    const reach = this.#host.stages.begin();
     const { applyImport } = await imports();
     await this.#host.keepRestorePoint(`Before importing ${this.#readingOf(id).name}`);
+    await reach(1);
     this.#host.workspace().userID = userID;
     const outcome = applyImport(this.#host.workspace(), this.#readingOf(id), target);
     this.#reading = undefined;

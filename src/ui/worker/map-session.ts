@@ -19,9 +19,11 @@ import type { FeatureRef } from '../../workspace/features/refs.ts';
 import * as reports from '../../workspace/features/reports.ts';
 import type { SampleRequest } from '../../workspace/features/samples.ts';
 import { type Snap, type SnapRequest, snap } from '../../workspace/features/snap.ts';
+import { type MapSummary, summarise } from '../../workspace/features/summary.ts';
 import { FeatureTable, type TableQuery, type TableRow } from '../../workspace/features/table.ts';
 import type { TileAddress } from '../../workspace/features/tiles.ts';
 import { inputOf } from './input.ts';
+import type { Stages } from './stages.ts';
 
 /** A CSV file in which no coordinates were found. */
 export interface ColumnsQuestion {
@@ -32,7 +34,7 @@ export interface ColumnsQuestion {
 
 export type Opening = { readonly kind: 'opened'; readonly datasetID: string } | EncodingQuestion | ColumnsQuestion;
 
-export interface MapState extends reports.MapSummary {
+export interface MapState extends MapSummary {
   /** Of the layers that are shown and have something to draw. */
   readonly pictures: readonly Picture[];
 }
@@ -45,10 +47,12 @@ function perLayer<T>(make: (layer: Layer) => T): (layer: Layer) => T {
 /** A question about a layer that has just gone gets an empty answer, as the page is about to hear of it. */
 export class MapSession {
   readonly #features: Features;
+  readonly #stages: Stages;
   readonly #portrayalOf = perLayer((layer) => new Portrayal(layer));
   readonly #tableOf = perLayer((layer) => new FeatureTable(layer));
 
-  constructor(features: Features) {
+  constructor(features: Features, stages: Stages) {
+    this.#stages = stages;
     this.#features = features;
   }
 
@@ -60,7 +64,7 @@ export class MapSession {
   ): MapState {
     const features = this.#features;
     features.at = at;
-    const summary = reports.summarise(features);
+    const summary = summarise(features);
     const pictures = summary.layers
       .filter(({ size, pending, whyUnplaced }) => size + pending > 0 && !whyUnplaced)
       .filter(({ id, storeId }) => !styles[id]?.isHidden && (withDatasets || storeId === features.preview.id))
@@ -192,9 +196,15 @@ export class MapSession {
   /** Nothing is opened while there is a question. `asTable` is the answer that a CSV file has no geometry. */
   async openDataset(given: readonly File[], options: ReadOptions, asTable = false): Promise<Opening> {
     const { datasets } = this.#features;
+    const reach = this.#stages.begin();
     const files = await Promise.all(given.map(inputOf));
+    await reach(0.3);
     try {
       const store = await datasets.read(files, options);
+      await reach(1).catch((error: unknown) => {
+        store.dispose();
+        throw error;
+      });
       const [type] = store.getNames().map((name) => store.getSchema(name));
       const file = store.getInfo().title;
       if (type && (store.format !== 'csv' || asTable || type.getDefaultGeometry())) {

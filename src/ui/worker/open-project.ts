@@ -14,6 +14,8 @@ export interface Opening {
   readonly unlock: (() => void) | undefined;
 }
 
+/** The page takes in one batch while the next is written, and is never held up for long. */
+const ROWS_AT_ONCE = 2000;
 const FOLLOWING = 'This model is being edited in another tab, so it is read-only here.';
 
 /** A workspace, tied to its copy in browser storage and to the page. */
@@ -37,10 +39,12 @@ export class OpenProject {
     this.map = map;
     const changed = (diff: Diff<Entry>): void =>
       announce({ event: 'changed', diff: select(diff, isRow), history: workspace.history });
+    const rows = workspace.model.rows();
+    for (let at = 0; at < rows.length; at += ROWS_AT_ONCE)
+      announce({ event: 'rows', rows: rows.slice(at, at + ROWS_AT_ONCE) });
     announce({
       event: 'opened',
       projectID: this.id,
-      rows: workspace.model.rows(),
       notes: workspace.notes,
       file: stored.summary.file,
       isFollowing: !unlock,

@@ -11,6 +11,7 @@ import { inputOf } from './input.ts';
 import type { MapSession } from './map-session.ts';
 import { MigrateSession } from './migrate-session.ts';
 import { type Opening, OpenProject } from './open-project.ts';
+import { Stages } from './stages.ts';
 import {
   claimProject,
   type FileLink,
@@ -30,9 +31,11 @@ export type OpenOutcome =
   | { readonly kind: 'damaged'; readonly name: string; readonly reason: string };
 
 export class Session {
+  readonly #stages = new Stages((fraction) => this.#announce({ event: 'progress', fraction }));
   readonly stored: StoredProjects & ProxyMarked = proxy(new StoredProjects());
   readonly exchange: ExchangeSession & ProxyMarked = proxy(
     new ExchangeSession({
+      stages: this.#stages,
       workspace: () => this.#workspace,
       startProject: (workspace) => this.#startProject(workspace, { link: undefined, hasChanges: true }),
       keepRestorePoint: async (reason) => this.#project.autosave?.keepRestorePoint(reason),
@@ -58,6 +61,16 @@ export class Session {
 
   get map(): MapSession & ProxyMarked {
     return proxy(this.#project.map);
+  }
+
+  /** Loads SQLite and the code that every project needs, ahead of the first. */
+  async warmUp(): Promise<void> {
+    const [workspace] = await Promise.all([
+      Workspace.create('Warm-up'),
+      import('./map-session.ts'),
+      this.exchange.warmUp(),
+    ]);
+    workspace.close();
   }
 
   async createProject(name: string): Promise<void> {
@@ -150,6 +163,11 @@ export class Session {
     this.#project.markFiled(link);
   }
 
+  /** Stops the reading or importing that is under way. */
+  cancel(): void {
+    this.#stages.cancel();
+  }
+
   /** Tries storage again after it has refused. */
   async retryStorage(): Promise<void> {
     await this.#project.autosave?.flush();
@@ -195,6 +213,11 @@ export class Session {
       const { kind } = await this.openProject(opening.stored.summary.id, 'follow');
       if (kind !== 'opened') await this.closeProject();
     };
-    this.#open = new OpenProject(opening, new MapSession(opening.workspace.features), this.#announce, reopen);
+    this.#open = new OpenProject(
+      opening,
+      new MapSession(opening.workspace.features, this.#stages),
+      this.#announce,
+      reopen,
+    );
   }
 }

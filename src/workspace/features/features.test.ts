@@ -11,8 +11,9 @@ import { Workspace } from '../workspace.ts';
 import { copyFeatures } from './copy.ts';
 import { addFeature, removeFeatures, setValues } from './edits.ts';
 import { proposeCopy } from './match.ts';
-import { formOf, summarise, unfinishedChanges } from './reports.ts';
+import { formOf, unfinishedChanges } from './reports.ts';
 import { addSamples } from './samples.ts';
+import { summarise } from './summary.ts';
 
 let workspace: Workspace;
 const layer = (name, of = workspace) => of.features.layers().find((candidate) => candidate.name === name);

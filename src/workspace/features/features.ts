@@ -10,8 +10,9 @@ import { changesOf, type Diff, invert, isEmpty, select, squash } from '../../dif
 import type { History } from '../../diff/history.ts';
 import { PimError, RefusedError } from '../../errors.ts';
 import type { Command } from '../../model/commands.ts';
-import { findConfiguration, lineageOf } from '../../model/configurations.ts';
-import type { Model } from '../../model/model.ts';
+import { findConfiguration, lineageOf, refOf } from '../../model/configurations.ts';
+import { derived } from '../../model/derived.ts';
+import type { Model, Scope } from '../../model/model.ts';
 import { resolveConfiguration } from '../../model/resolve/configuration.ts';
 import { resolveFeatureType } from '../../model/resolve/feature-types.ts';
 import type { ResolvedConfiguration } from '../../model/resolved.ts';
@@ -23,13 +24,19 @@ import { Locks } from './locks.ts';
 import { mergedValues } from './merge.ts';
 import { type FeatureRef, layerIDOf, PREVIEW_ID, rowIDOf } from './refs.ts';
 
+// Derived, as the store asks for its configuration at every call.
+const defaultScopeOf = derived((model: Model): Scope => findConfiguration(model));
+const resolveIfAny = derived(
+  (scope: Scope): ResolvedConfiguration | undefined =>
+    scope.model.get('pimConfiguration', scope.versionID, scope.configurationID) && resolveConfiguration(scope),
+);
+
 /** A project's preview features and datasets, edited in one transaction whose steps go into the project's history. */
 export class Features {
   readonly preview: DataStore;
   readonly datasets: Datasets;
   readonly transaction: Transaction;
-  /** The configuration that types the preview. The highest version's Gold stands in for one that does not exist. */
-  at: ConfigRef | undefined;
+  #selected: Scope | undefined;
   readonly #model: Model;
   readonly #history: History<TaggedRecord>;
   readonly #locks = new Locks((storeId) => this.#store(storeId));
@@ -45,12 +52,21 @@ export class Features {
     this.preview.join(this.transaction);
   }
 
+  /** The configuration that types the preview. The highest version's Gold stands in for one that does not exist. */
+  get at(): ConfigRef | undefined {
+    return this.#selected && refOf(this.#selected);
+  }
+
+  set at(ref: ConfigRef | undefined) {
+    this.#selected = ref && this.#model.at(ref);
+  }
+
   configuration(versionID?: number): ResolvedConfiguration | undefined {
     const model = this.#model;
-    const exists = (ref: ConfigRef): boolean => !!model.get('pimConfiguration', ref.versionID, ref.configurationID);
-    const selected = this.at && exists(this.at) ? this.at : findConfiguration(model);
-    const ref = { versionID: versionID ?? selected.versionID, configurationID: selected.configurationID };
-    return exists(ref) ? resolveConfiguration(model.at(ref)) : undefined;
+    const selected = (this.#selected && resolveIfAny(this.#selected)) ?? resolveIfAny(defaultScopeOf(model));
+    return selected && versionID !== undefined
+      ? resolveIfAny(model.at({ versionID, configurationID: selected.configurationID }))
+      : selected;
   }
 
   /** The preview's layers, and then those of each open dataset. */
@@ -60,7 +76,7 @@ export class Features {
   }
 
   layersOf(store: DataStore): Layer[] {
-    const types = store.getNames().map((name) => store.getSchema(name));
+    const types = store.getTypeNames().map((name) => store.getSchema(name));
     return types
       .filter((type) => !type.isAbstract())
       .map((type) => {

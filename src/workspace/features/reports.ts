@@ -1,93 +1,15 @@
-// What the page is told about layers, features and pending changes: plain data, with values as text.
+// What the page is told about features and pending changes: plain data, with values as text.
 import { geometryAt, type Values } from '../../datastore/attribute-type.ts';
 import type { PendingChange } from '../../datastore/records.ts';
 import { sameData } from '../../equal.ts';
 import { dimensionsOf, forEachPosition, type Geometry } from '../../geometry/geometry.ts';
 import { invalidityOf } from '../../geometry/validity.ts';
 import { Message } from '../../model/data-rules.ts';
-import { GEOMETRY_KINDS } from '../../model/geometry-kinds.ts';
-import type { GeometryKind } from '../../model/rows.ts';
 import { count } from '../../wording.ts';
 import type { Features } from './features.ts';
 import { type Field, faultsOf, fieldOf, shownText, type Texts, textOf, valuesFrom } from './fields.ts';
 import type { Layer } from './layer.ts';
-import { type ChangeKind, type FeatureRef, kindOfChange, layerIDOf, livesInParent } from './refs.ts';
-
-export interface LayerSummary {
-  readonly id: string;
-  readonly storeId: string;
-  readonly name: string;
-  /** What can be drawn in it, the usual kind first. Empty for a table. */
-  readonly kinds: readonly GeometryKind[];
-  readonly size: number;
-  readonly pending: number;
-  /** Why its geometries are not on the map. */
-  readonly whyUnplaced: string | undefined;
-}
-
-export interface DatasetSummary {
-  readonly id: string;
-  readonly name: string;
-  readonly isEdited: boolean;
-  /** Some of its layers do not name their coordinate system. */
-  readonly lacksCrs: boolean;
-  readonly assumedCrs: string | null;
-  readonly notes: readonly string[];
-}
-
-export interface MapSummary {
-  readonly layers: readonly LayerSummary[];
-  readonly datasets: readonly DatasetSummary[];
-  readonly pending: number;
-  readonly failures: readonly string[];
-}
-
-function kindOf(type: string): GeometryKind[] {
-  if (type === 'GeometryCollection') return [];
-  return [type.endsWith('Point') ? 'P' : type.endsWith('Polygon') ? 'A' : 'L'];
-}
-
-function kindsOf(layer: Layer): GeometryKind[] {
-  const attribute = layer.type.getDefaultGeometry();
-  if (!attribute) return [];
-  if (attribute.geometryTypes.length > 0) return [...new Set(attribute.geometryTypes.flatMap(kindOf))];
-  const [first] = layer.source.getFeatures({ maxFeatures: 1 }).rows();
-  const usual = first && geometryAt(first.values, attribute);
-  return [...new Set([...(usual ? kindOf(usual.type) : []), ...GEOMETRY_KINDS])];
-}
-
-/** A type that became a subtype may still have features of its own. */
-function isListed(features: Features, layer: Layer): boolean {
-  const type = features.configuration()?.featureTypesByID.get(layer.key);
-  return !type || !livesInParent(type) || layer.pending.size > 0 || layer.source.getCount() > 0;
-}
-
-export function summarise(features: Features): MapSummary {
-  const layers = features.layers().filter((layer) => isListed(features, layer));
-  return {
-    layers: layers.map((layer) => {
-      const { id, storeId, name, placement, pending } = layer;
-      const whyUnplaced = layer.type.getDefaultGeometry() && typeof placement === 'string' ? placement : undefined;
-      return {
-        id,
-        storeId,
-        name,
-        kinds: kindsOf(layer),
-        size: layer.source.getCount(),
-        pending: pending.size,
-        whyUnplaced,
-      };
-    }),
-    datasets: features.datasets.list().map(({ record: { id, name, assumedCrs }, store, isEdited }) => {
-      const own = layers.filter(({ storeId }) => storeId === id);
-      const shifts = own.flatMap(({ placement }) => (typeof placement === 'string' ? [] : placement.toMap.notes));
-      const lacksCrs = own.some(({ type }) => type.getDefaultGeometry()?.crs === null);
-      return { id, name, isEdited, lacksCrs, assumedCrs, notes: [...new Set([...store.getNotes(), ...shifts])] };
-    }),
-    pending: features.transaction.pending.all().length,
-    failures: features.datasets.failures,
-  };
-}
+import { type ChangeKind, type FeatureRef, kindOfChange, layerIDOf } from './refs.ts';
 
 export interface LayerSchema {
   readonly layerID: string;

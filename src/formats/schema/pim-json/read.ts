@@ -4,10 +4,10 @@ import { isSqlite } from '../../../database/sqlite.ts';
 import { FileError, messageOf, PimError } from '../../../errors.ts';
 import { findConfiguration, projectName } from '../../../model/configurations.ts';
 import { draftOf } from '../../../model/import/draft-of.ts';
-import { Model } from '../../../model/model.ts';
+import type { Model } from '../../../model/model.ts';
 import { defaultFlag } from '../../../model/new-rows.ts';
 import type { Notes } from '../../../model/notes.ts';
-import { repairModel } from '../../../model/repair.ts';
+import { modelOfRows, repairModel } from '../../../model/repair.ts';
 import { resolveConfiguration } from '../../../model/resolve/configuration.ts';
 import type { Row, TableName } from '../../../model/rows.ts';
 import { type ColumnType, TABLE_NAMES, TABLES } from '../../../model/tables.ts';
@@ -50,8 +50,8 @@ async function databaseOf(json: JsonObject, notes: Notes): Promise<Uint8Array> {
     if (!table) throw new PimError(`it has the unknown table ${name}.`);
     return asArray(items).map((item, index) => rowOf(table, asObject(item) ?? {}, `row ${index + 1} of ${table}`));
   });
-  const model = new Model(rows);
-  for (const repair of repairModel(model, rows)) notes.add(repair);
+  const model = modelOfRows(rows);
+  for (const repair of repairModel(model)) notes.add(repair);
   const file = await PimFile.create(model);
   try {
     return file.export();
