@@ -7,7 +7,7 @@ import type { Features } from './features.ts';
 import { type Field, fieldOf } from './fields.ts';
 import type { Layer } from './layer.ts';
 import { layerIDOf, PREVIEW_ID } from './refs.ts';
-import { summarise } from './reports.ts';
+import { summarise } from './summary.ts';
 
 export interface CopyProposal extends Pick<CopyRequest, 'toID' | 'match'> {
   readonly sources: readonly Field[];
