@@ -18,25 +18,29 @@ test('Validate a delivery, and fix it on the map', async ({ app, map, page, say,
   await app.openExample();
   await app.goTo('Validate');
   const result = page.getByRole('region', { name: 'Result' });
-  const verdict = result.getByRole('heading');
-  await expect(verdict).toBeVisible();
+  const expectVerdict = async (text) => {
+    await expect(result.getByRole('heading')).toContainText(text);
+    await expect(result).toHaveAttribute('aria-busy', 'false');
+  };
+  await expectVerdict('in 8 features');
 
   await say('A surveyor delivers three new sections. Drop the file on the page, and it is checked.');
   await app.drop({ name: 'Section.geojson', content: JSON.stringify({ type: 'FeatureCollection', features }) });
-  await expect(verdict).toContainText(/^3 errors.* in 3 features/);
+  await expectVerdict(/^3 errors.* in 3 features/);
 
   await say('Where only one value can be meant, the fix is one click.');
   await app.button('Fix 1 obvious').click();
-  await expect(verdict).toContainText(/^2 errors/);
+  await expectVerdict(/^2 errors/);
 
   await say('A finding leads to its feature and its form. This section lacks its letter.');
   await result.getByRole('option', { name: /letter/ }).click();
   await expect(map.form).toHaveAccessibleName('Section 2');
   await map.fill({ letter: 'F' });
-  await expect(verdict).toContainText(/^1 error/);
+  await expectVerdict(/^1 error/);
 
   await say('This outline crosses itself, and a ring marks the spot.');
   await result.getByRole('option', { name: /crosses itself/ }).click();
+  await expect(map.form).toHaveAccessibleName('Section 3');
   await expect.poll(() => map.placeOf(at(4, 5.44))).toEqual([expect.closeTo(0.5), expect.closeTo(0.5)]);
   await map.lookAt(at(3.5, 3.4), 18.1);
   await picture('validate');
@@ -44,7 +48,7 @@ test('Validate a delivery, and fix it on the map', async ({ app, map, page, say,
   await say('Drag the stray corner back. The findings follow every edit.');
   await map.useTool('Reshape a feature');
   await map.drag(await map.placeOf(at(5, 5.6)), await map.placeOf(at(0, 6.8)));
-  await expect(verdict).toContainText(/^(0|No) errors/);
+  await expectVerdict(/^(0|No) errors/);
 
   await say('Commit, and download the corrected file.');
   await map.commit();

@@ -13,6 +13,10 @@ const SOFTWARE_WEBGL = ['--use-angle=swiftshader-webgl', '--enable-unsafe-swifts
 
 /** The Chromium that comes inside an npm package, with the system libraries that a bare Linux lacks. */
 async function unpackBrowser() {
+  if (process.env.PIM_DEMO === 'watch')
+    throw new Error(
+      'The only Chromium here cannot open a window. Install Chrome or Chromium, or use "npm run demo -- --record".',
+    );
   // The package unpacks those libraries, and points the environment at them, only where it takes itself to be in Lambda.
   const outer = process.env;
   const env = { ...outer, AWS_EXECUTION_ENV: 'AWS_Lambda_nodejs20.x' };

@@ -2,8 +2,6 @@
 
 export const CAPTION_HEIGHT = 56;
 
-const READING_MS_PER_CHARACTER = 45;
-
 const STYLE = `
   html { height: calc(100% - ${CAPTION_HEIGHT}px) !important }
   /* This keeps what is fixed, such as dialogs and messages, above the caption. */
@@ -42,15 +40,15 @@ function install([style, markup]) {
   const stage = root.appendChild(Object.assign(document.createElement('div'), { id: 'stage', innerHTML: markup }));
   const [caption, key, pointer] = stage.children;
 
-  const follow = ({ clientX, clientY }) => pointer.style.setProperty('translate', `${clientX}px ${clientY}px`);
+  const follow = ({ x, y }) => Object.assign(pointer.style, { translate: `${x}px ${y}px`, opacity: 1 });
   addEventListener('pointermove', follow, true);
+  // It would cover what is typed.
+  addEventListener('keydown', () => Object.assign(pointer.style, { opacity: 0.2 }), true);
   addEventListener('pointerdown', () => pointer.firstElementChild.animate({ opacity: [0.8, 0] }, 600), true);
   window.demoStage = { caption, key };
 }
 
 export class Stage {
-  #caption = '';
-
   constructor(page) {
     this.page = page;
   }
@@ -61,12 +59,7 @@ export class Stage {
   }
 
   async caption(text) {
-    this.#caption = text;
     await this.page.evaluate((words) => window.demoStage.caption.replaceChildren(words), text);
-  }
-
-  letRead() {
-    return this.page.waitForTimeout(500 + this.#caption.length * READING_MS_PER_CHARACTER);
   }
 
   /** `keys` is in Playwright's spelling. */

@@ -11,6 +11,11 @@ export { expect };
 const MODE = process.env.PIM_DEMO;
 const IS_PACED = MODE === 'watch' || MODE === 'record';
 
+/** A step's result stays this long under its own caption. */
+const LOOKING_MS = 2200;
+/** A head start on the step. Reading goes on during it. */
+const READING_MS_PER_CHARACTER = 25;
+
 export const test = base.extend({
   viewport: ({ viewport }, use) => use(IS_PACED ? { ...viewport, height: viewport.height + CAPTION_HEIGHT } : viewport),
 
@@ -27,15 +32,13 @@ export const test = base.extend({
         restoreSpeed = pace(page, stage);
         await stage.caption(testInfo.title);
         if (MODE === 'record') finishVideo = await record(page, `videos/${basename(testInfo.file, '.spec.ts')}`);
-        await stage.letRead();
       }
-      // Time to see what the last step did.
-      await page.waitForTimeout(900);
+      await page.waitForTimeout(LOOKING_MS);
       await stage.caption(caption);
-      await stage.letRead();
+      await page.waitForTimeout(caption.length * READING_MS_PER_CHARACTER);
     });
     restoreSpeed?.();
-    if (!page.isClosed()) await page.waitForTimeout(2000);
+    if (!page.isClosed()) await page.waitForTimeout(LOOKING_MS);
     if (finishVideo) console.log(`Recorded ${await finishVideo()}`);
   },
 
