@@ -34,6 +34,7 @@ test('Build the Cemetery model from nothing, and draw a cemetery', async ({ app,
 
   await say('Try the model at once: zoom in on the map, and draw a cemetery.');
   await map.open();
+  await expect(app.grid('Cemetery features').element).toBeVisible();
   await map.lookAt([-1.77, 52.647], 16);
   await map.draw('area', [0.3, 0.3], [0.62, 0.2], [0.72, 0.55], [0.6, 0.8], [0.34, 0.75]);
 
