@@ -27,6 +27,8 @@ function loadEngine(): Promise<SqlJsStatic> {
 /** Nothing else can reach the file, so SQLite need not lock it and look for others' changes at each statement. */
 const SOLE_USER = 'PRAGMA locking_mode = EXCLUSIVE';
 
+const WORTH_RESERVING = 1e6;
+
 const MAGIC = 'SQLite format 3\0';
 
 export function isSqlite(bytes: Uint8Array): boolean {
@@ -59,8 +61,15 @@ export class Sqlite {
     db.exec(SOLE_USER);
   }
 
-  static async create(): Promise<Sqlite> {
-    return new Sqlite(new (await loadEngine()).Database());
+  /** sql.js copies a file each time that it grows by an eighth, so one that will be large is given `room` bytes at once. */
+  static async create(room = 0): Promise<Sqlite> {
+    const { Database } = await loadEngine();
+    if (room < WORTH_RESERVING) return new Sqlite(new Database());
+    // SQLite goes by the size in the header, so the zeros after the first page are neither read nor exported.
+    const [empty, bytes] = [new Database().run('PRAGMA user_version = 0'), new Uint8Array(room)];
+    bytes.set(empty.export());
+    empty.close();
+    return new Sqlite(new Database(bytes));
   }
 
   /** Opens a copy of `bytes`. sql.js opens anything without complaint, so the file is checked here. */
@@ -137,14 +146,9 @@ export class Sqlite {
     }
   }
 
-  /** The database as a file. This ends any running `iterate`. */
+  /** The database as a file. */
   export(): Uint8Array {
-    // sql.js reopens the connection, which frees every statement and forgets its pragmas.
-    const foreignKeys = this.value('PRAGMA foreign_keys');
-    this.#statements.clear();
-    const bytes = this.#db.export();
-    this.exec(`${SOLE_USER}; PRAGMA foreign_keys = ${foreignKeys}`);
-    return bytes;
+    return this.#db.export();
   }
 
   close(): void {

@@ -5,13 +5,16 @@ import { compilePattern, isInRange } from '../model/values.ts';
 /** Takes a value in the model's spelling. */
 export type Test = (value: string) => boolean;
 
-function rangeTest(rule: Extract<Rule, { type: 'range' }>): Test {
+/** Whether a finite number satisfies the rule beyond doubt. Dates, and numbers that round to an end, are in doubt. */
+export function clearlyPasses(rule: Rule | null): (number: number) => boolean {
+  if (rule?.type !== 'range') return rule ? () => false : Number.isFinite;
   const [least, most] = [Number(rule.min?.value ?? -Infinity), Number(rule.max?.value ?? Infinity)];
-  return (value) => {
-    const number = Number(value);
-    // Only dates, and numbers that round to an end, need the exact comparison.
-    return (number > least && number < most) || isInRange(value, rule);
-  };
+  return (number) => number > least && number < most;
+}
+
+function rangeTest(rule: Extract<Rule, { type: 'range' }>): Test {
+  const isClear = clearlyPasses(rule);
+  return (value) => isClear(Number(value)) || isInRange(value, rule);
 }
 
 const tests = new WeakMap<Rule, Test>();

@@ -57,6 +57,7 @@ function rowCheck(subject: Subject, table: Table, keys: Keys, options: ReadingOp
     let subtype = implied;
     noteId?.(row);
     for (const column of columns) {
+      if (column.keys.length === 0 && !column.isSubtype && column.values.isClear(row)) continue;
       const value = column.values.check(row, subtype);
       if (value === undefined) continue;
       if (column.isSubtype) subtype ??= value;

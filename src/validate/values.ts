@@ -18,7 +18,7 @@ import {
   type ReadingOptions,
   readText,
 } from './reading.ts';
-import { type Test, testOf } from './rule-test.ts';
+import { clearlyPasses, type Test, testOf } from './rule-test.ts';
 
 /** What a column's values must satisfy beyond their type and size, in some or all rows. */
 interface Demand {
@@ -64,6 +64,7 @@ export class ValueCheck {
   readonly #subject: Subject;
   readonly #read: Reader;
   readonly #demand: Demand | undefined;
+  readonly #isClearDouble: ((number: number) => boolean) | undefined;
   readonly #bySubtype: ReadonlyMap<string | undefined, Demand | undefined>;
 
   constructor(subject: Subject, table: Table, column: Column, field: AttributeType, options: ReadingOptions) {
@@ -76,12 +77,21 @@ export class ValueCheck {
     this.#bySubtype = new Map(
       isSubtype ? [] : column.subtypeRules.map(({ number, rule }) => [String(number), demandOf(rule)]),
     );
+    const isPlainDouble = column.dataType === 'float64' && column.precision === null && this.#bySubtype.size === 0;
+    this.#isClearDouble = isPlainDouble ? clearlyPasses(column.rule) : undefined;
+  }
+
+  /** Whether `check` would surely find nothing. This spares spelling out a double, which is slow. */
+  isClear({ values }: Row): boolean {
+    if (!this.#isClearDouble) return false;
+    const given = values[this.field.key];
+    return typeof given === 'number' && this.#isClearDouble(given);
   }
 
   /** Reports what is wrong with a row's value. Returns it in the model's spelling, if it has one of the right type. */
   check({ id, values }: Row, subtype: string | undefined): string | undefined {
     const { field, column } = this;
-    const given = givenValue(values, field, column.dataType);
+    const given = this.#subject.data.format === 'csv' ? givenValue(values, field, column.dataType) : values[field.key];
     if (isBlank(given)) {
       if (!column.nullable)
         this.#subject.report('required', id, Message.required(field.name), { attribute: field.name });

@@ -39,9 +39,9 @@ CREATE TABLE IF NOT EXISTS gpkg_extensions (
   CONSTRAINT ge_tce UNIQUE (table_name, column_name, extension_name)
 )`;
 
-/** An empty, valid GeoPackage. The caller closes it. */
-export async function createGeoPackage(): Promise<Sqlite> {
-  const db = await Sqlite.create();
+/** An empty, valid GeoPackage. The caller closes it. `room` is a guess at the size that it will have. */
+export async function createGeoPackage(room?: number): Promise<Sqlite> {
+  const db = await Sqlite.create(room);
   // sql.js's files are in memory anyway, but each read or write of one is a call out to JavaScript.
   db.exec('PRAGMA cache_size = -32768; PRAGMA journal_mode = MEMORY; PRAGMA temp_store = MEMORY');
   db.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = 10300; ${CORE_TABLES} ${GEOMETRY_COLUMNS}`);

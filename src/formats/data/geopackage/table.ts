@@ -36,6 +36,8 @@ export class GeoPackageTable implements Table {
   readonly #id: string;
   readonly #attributes: readonly AttributeType[];
   readonly #columns: string;
+  /** Filling in a copy of this is quicker than adding each property. */
+  readonly #blank: Values;
   #reserved = 0;
 
   constructor(db: Sqlite, schema: TableSchema, notes: Set<string>) {
@@ -43,6 +45,7 @@ export class GeoPackageTable implements Table {
     this.#db = db;
     this.#notes = notes;
     this.#attributes = schema.type.getAttributeTypes();
+    this.#blank = Object.fromEntries(this.#attributes.map(({ key }) => [key, null]));
     const name = quoteName(schema.type.key);
     this.#id = quoteName(schema.idColumn ?? ' row ');
     this.#name = schema.idColumn ? name : `(SELECT row_number() OVER () AS ${this.#id}, * FROM ${name})`;
@@ -203,7 +206,7 @@ export class GeoPackageTable implements Table {
       ? [...this.#db.iterate(sql, bound, { bigInts: true })]
       : quick;
     return rows.map((row) => {
-      const values: Record<string, Value> = {};
+      const values: Record<string, Value> = { ...this.#blank };
       let index = 0;
       for (const attribute of this.#attributes) values[attribute.key] = this.#decode(attribute, row[++index] ?? null);
       return { id: Number(row[0]), values };

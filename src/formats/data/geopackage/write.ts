@@ -12,15 +12,20 @@ import { createTable, shapeOf, type TableOptions } from './create-table.ts';
 import { finishTable } from './finish.ts';
 import { GeoPackageTable } from './table.ts';
 
+const USUAL_FEATURE_BYTES = 500;
+const MOST_ROOM = 500e6;
+
 /** The narrowest column that holds every geometry of a layer unchanged. */
 function survey(
   { type, rows }: Layer,
   attribute: AttributeType,
   notes: Set<string>,
-): TableOptions & Pick<AttributeType, 'z' | 'm'> {
+): TableOptions & Pick<AttributeType, 'z' | 'm'> & { readonly size: number } {
+  let size = 0;
   const [shapes, curves] = [new Set<ShapeType>(), new Set<ShapeType>()];
   const [heights, measures] = [new Set<boolean>(), new Set<boolean>()];
   for (const row of rows()) {
+    size++;
     const geometry = geometryToWrite(type, row, notes, 'wkb');
     if (!geometry) continue;
     const curve = untouchedCurve(geometry);
@@ -36,7 +41,7 @@ function survey(
     return seen.has(false) ? 'optional' : 'always';
   };
   const shape = shapes.size === 0 ? shapeOf(attribute) : shapes.size === 1 ? [...shapes][0] : undefined;
-  return { shape, curves, z: rule(heights, attribute.z), m: rule(measures, attribute.m) };
+  return { size, shape, curves, z: rule(heights, attribute.z), m: rule(measures, attribute.m) };
 }
 
 /** SQLite tells names apart by more than case, and keeps some for itself. */
@@ -66,14 +71,16 @@ function legalType(
 export async function writeGeoPackage(layers: readonly Layer[]): Promise<WrittenFile> {
   const notes = new Set<string>();
   const tables: string[] = [];
-  const db = await createGeoPackage();
+  const surveyed = layers.map((layer) => {
+    const attribute = layer.type.getDefaultGeometry();
+    return { layer, ...(attribute ? survey(layer, attribute, notes) : { size: 0, shape: undefined, curves: [] }) };
+  });
+  const features = surveyed.reduce((sum, { size }) => sum + size, 0);
+  const db = await createGeoPackage(Math.min(features * USUAL_FEATURE_BYTES, MOST_ROOM));
   try {
-    for (const layer of layers) {
-      const attribute = layer.type.getDefaultGeometry();
-      if (attribute?.crs) await loadCrs(attribute.crs);
-      const { shape, curves, ...ordinates } = attribute
-        ? survey(layer, attribute, notes)
-        : { shape: undefined, curves: [] };
+    for (const { layer, size: _, shape, curves, ...ordinates } of surveyed) {
+      const crs = layer.type.getDefaultGeometry()?.crs;
+      if (crs) await loadCrs(crs);
       const type = legalType(layer.type, ordinates, tables, notes);
       db.transaction(() => {
         const schema = createTable(db, type, { shape, curves });
