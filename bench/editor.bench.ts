@@ -1,12 +1,13 @@
 // The model editor, in the browser.
 import { gzipSync } from 'node:zlib';
+import type { Response } from '@playwright/test';
 import type { Studio } from '../e2e/support/studio.ts';
 import { expect, test } from '../e2e/support/test.ts';
-import { median, medians, percentile, recordBeside, recordWithin } from './support/figures.ts';
-import { GRID, longestTask, openFile, untilPainted } from './support/frames.ts';
+import { median, medians, percentile, recordAlone, recordBeside, recordWithin } from './support/figures.ts';
+import { cancelling, GRID, longestStandstill, longestTask, openFile, untilPainted } from './support/frames.ts';
 import * as inputs from './support/inputs.ts';
 
-const PRESSES = 20;
+const PRESSES = 40;
 /** Without the map beside it, which waits for the user to pause. */
 const PAGE = 'main > .split > .column.grow';
 
@@ -82,25 +83,38 @@ test('opening and switching', async ({ app, cleanProfile }) => {
 });
 
 test('the main thread in an import', async ({ cleanProfile }) => {
-  const [longest] = await medians(async () => {
+  const dictionary = inputs.largeDictionary();
+  const read = (app: Studio): Promise<void> => app.choose(() => app.button(/^Open a/).click(), ...dictionary);
+  const importAll = async (app: Studio): Promise<void> => {
+    await read(app);
+    await app.submit({}, 'Import');
+    await app.saved();
+  };
+  const afresh = (measure: typeof longestTask, act: typeof read) => async (): Promise<number> => {
     const app = await cleanProfile();
-    const task = await longestTask(app.page, async () => {
-      await app.choose(() => app.button(/^Open a/).click(), ...inputs.largeDictionary());
-      await app.submit({}, 'Import');
-      await app.saved();
-    });
-    await app.page.close();
-    return task;
-  });
+    return measure(app.page, () => act(app)).finally(() => app.page.close());
+  };
+  const [longest, still, cancelled] = await medians(
+    afresh(longestTask, importAll),
+    afresh(longestStandstill, importAll),
+    afresh(cancelling, read),
+  );
   recordWithin('Longest task while Large is imported and saved', longest, 100);
+  recordAlone('Longest standstill of its progress', still);
+  recordWithin('Cancel an import', cancelled, 500);
 });
 
 test('the first screen', async ({ page, origin }) => {
-  const scripts: Promise<Buffer>[] = [];
-  page.on('response', (response) => response.request().resourceType() === 'script' && scripts.push(response.body()));
+  const scripts: Response[] = [];
+  page.on('response', (response) => response.request().resourceType() === 'script' && scripts.push(response));
   await page.goto(origin);
   await expect(page.getByRole('button', { name: /^Open the example/ })).toBeVisible();
-  const sizes = (await Promise.all([...scripts])).map((body) => gzipSync(body).length / 1000);
+  await page.waitForLoadState('networkidle');
+  const paintedAt = await page.evaluate(
+    () => performance.timeOrigin + performance.getEntriesByName('first-contentful-paint')[0].startTime,
+  );
+  const before = scripts.filter((response) => response.request().timing().startTime < paintedAt);
+  const sizes = await Promise.all(before.map(async (response) => gzipSync(await response.body()).length / 1000));
   recordWithin(
     'JavaScript before the first screen, gzipped',
     sizes.reduce((sum, size) => sum + size),

@@ -1,12 +1,12 @@
 // Long jobs in the browser: whether the page stays alive, and how they grow with the data.
-import { chromium, type Page } from '@playwright/test';
+import { chromium } from '@playwright/test';
 import { findBrowser } from '../e2e/support/browser.ts';
 import { MapDriver } from '../e2e/support/map.ts';
 import { Studio } from '../e2e/support/studio.ts';
 import { expect, needs, test } from '../e2e/support/test.ts';
 import { lacksTool } from '../src/testing/outside.ts';
-import { medians, recordBeside, recordWithin, timed } from './support/figures.ts';
-import { longestTask, openFile } from './support/frames.ts';
+import { medians, recordAlone, recordBeside, recordWithin, timed } from './support/figures.ts';
+import { cancelling, longestStandstill, longestTask, openFile } from './support/frames.ts';
 import * as inputs from './support/inputs.ts';
 import { run } from './support/programs.ts';
 
@@ -18,35 +18,38 @@ async function validated(app: Studio, amount: number): Promise<void> {
   await verdict.filter({ hasText: `in ${amount.toLocaleString('en')} features` }).waitFor();
 }
 
-/** Presses Cancel at the first progress that `start` makes, and gives the time until the bar has gone. */
-async function cancelling(page: Page, start: () => Promise<unknown>): Promise<number> {
-  const watch = await page.evaluateHandle(() => ({
-    elapsed: new Promise<number>((resolve) => {
-      let pressed = 0;
-      new MutationObserver(() => {
-        const bar = document.querySelector('progress[value]');
-        if (pressed && !bar) resolve(performance.now() - pressed);
-        if (pressed || !bar) return;
-        pressed = performance.now();
-        bar.parentElement?.querySelector('button')?.click();
-      }).observe(document.body, { subtree: true, childList: true, attributes: true });
-    }),
-  }));
-  await start();
-  return watch.evaluate(({ elapsed }) => elapsed);
-}
-
 test('the main thread in a validation and a migration', async ({ app, page }) => {
   await openFile(app, inputs.parcelsModel());
   await app.command('New version');
   await app.submit({}, /^Create/);
   await app.goTo('Validate');
-  const validating = await longestTask(page, async () => {
+  const opening = await longestTask(page, async () => {
     await app.choose(() => app.button(/^Open/).first().click(), inputs.parcelsGeoPackage());
     await validated(app, inputs.PARCELS);
     await app.saved();
   });
-  recordWithin('Longest task while Parcels is opened, saved and validated', validating, 100);
+  recordWithin('Longest task while Parcels is opened, stored and first drawn', opening, 100);
+
+  // Each step starts the validation again, and is stored.
+  let steps = 0;
+  const step = (): Promise<void> => page.keyboard.press(steps++ % 2 ? 'ControlOrMeta+Shift+Z' : 'ControlOrMeta+Z');
+  await app.command('Rename the model');
+  await app.submit({ Name: 'Land' }, 'Rename');
+  const untilDone = async (): Promise<void> => {
+    await page.locator('progress').waitFor();
+    await page.locator('progress').waitFor({ state: 'hidden' });
+    await app.saved();
+  };
+  await untilDone();
+  const validateAgain = (): Promise<void> => step().then(untilDone);
+  const [validating, standing, stopping] = await medians(
+    () => longestTask(page, validateAgain),
+    () => longestStandstill(page, validateAgain),
+    () => cancelling(page, step),
+  );
+  recordWithin('Longest task while Parcels is validated', validating, 100);
+  recordAlone('Longest standstill of its progress', standing);
+  recordWithin('Cancel a validation', stopping, 500);
 
   await app.command('Migrate data');
   await app.fill({ 'Data to migrate': `parcels-${inputs.PARCELS}.gpkg` }, page);
@@ -56,7 +59,12 @@ test('the main thread in a validation and a migration', async ({ app, page }) =>
     await app.download(() => app.button('Download GeoPackage').click());
   });
   recordWithin('Longest task while Parcels is migrated', migrating, 100);
-  const [cancelled] = await medians(() => cancelling(page, () => app.button('Download GeoPackage').click()));
+  const migrate = (): Promise<void> => app.button('Download GeoPackage').click();
+  const [still, cancelled] = await medians(
+    () => longestStandstill(page, () => app.download(migrate)),
+    () => cancelling(page, migrate),
+  );
+  recordAlone('Longest standstill of its progress', still);
   recordWithin('Cancel a migration', cancelled, 500);
 });
 

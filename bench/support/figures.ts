@@ -31,10 +31,14 @@ function shown(amount: number, unit: Unit): string {
   return `${amount < 10 ? Number(amount.toPrecision(2)) : Math.round(amount)} ${unit}`;
 }
 
-function record(cells: readonly string[], isMet: boolean): void {
-  test
-    .info()
-    .annotations.push({ type: 'figure', description: `| ${cells.join(' | ')} | ${isMet ? 'yes' : '**no**'} |` });
+function record(cells: readonly string[], isMet?: boolean): void {
+  const verdict = isMet === undefined ? '' : isMet ? 'yes' : '**no**';
+  test.info().annotations.push({ type: 'figure', description: `| ${cells.join(' | ')} | ${verdict} |` });
+}
+
+/** For a figure that has no target. */
+export function recordAlone(work: string, ours: number): void {
+  record([work, shown(ours, 'ms'), '', '']);
 }
 
 export function recordWithin(work: string, ours: number, most: number, unit: Unit = 'ms'): void {

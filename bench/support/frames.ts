@@ -2,6 +2,9 @@
 import type { Page } from '@playwright/test';
 import type { Studio } from '../../e2e/support/studio.ts';
 
+/** How long a user looks at the first screen, at the least. */
+const READING_MS = 1500;
+
 export const GRID = 'main [role=grid]';
 
 /**
@@ -43,7 +46,8 @@ export async function untilPainted(
 }
 
 /** Opens a .pim file from the first screen, and gives the time until its grid is drawn. */
-export function openFile(app: Studio, path: string): Promise<number> {
+export async function openFile(app: Studio, path: string): Promise<number> {
+  await app.page.waitForTimeout(READING_MS);
   return untilPainted(app.page, GRID, () => app.choose(() => app.button(/^Open a file/).click(), path));
 }
 
@@ -59,4 +63,44 @@ export async function longestTask(page: Page, act: () => Promise<unknown>): Prom
   await act();
   await page.waitForTimeout(200);
   return durations.evaluate((seen) => Math.max(...seen));
+}
+
+/** Presses Cancel once the job that `start` begins is well under way, and gives the time until the bar has gone. */
+export async function cancelling(page: Page, start: () => Promise<unknown>): Promise<number> {
+  const watch = await page.evaluateHandle(() => ({
+    elapsed: new Promise<number>((resolve) => {
+      let pressed = 0;
+      new MutationObserver((_, observer) => {
+        const bar = document.querySelector('progress');
+        if (pressed && !bar) {
+          observer.disconnect();
+          resolve(performance.now() - pressed);
+        }
+        if (pressed || !bar || bar.value < 0.15) return;
+        pressed = performance.now();
+        bar.parentElement?.querySelector('button')?.click();
+      }).observe(document.body, { subtree: true, childList: true, attributes: true });
+    }),
+  }));
+  await start();
+  return watch.evaluate(({ elapsed }) => elapsed);
+}
+
+/** The longest time for which a progress bar stands still during `act`. */
+export async function longestStandstill(page: Page, act: () => Promise<unknown>): Promise<number> {
+  const pauses = await page.evaluateHandle(() => {
+    const seen: number[] = [];
+    let [shown, since]: [number | undefined, number] = [undefined, 0];
+    new MutationObserver(() => {
+      const value = document.querySelector('progress')?.value;
+      if (value === shown) return;
+      if (shown !== undefined) seen.push(performance.now() - since);
+      [shown, since] = [value, performance.now()];
+    }).observe(document.body, { subtree: true, childList: true, attributes: true });
+    return seen;
+  });
+  await act();
+  const seen = await pauses.jsonValue();
+  if (seen.length < 2) throw new Error('No progress was shown.');
+  return Math.max(...seen);
 }
