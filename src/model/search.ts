@@ -44,43 +44,48 @@ function indexed(
   };
 }
 
-const ofFeatureType = derived((scope: Scope, id: string): Indexed[] => {
+/** An element with its attributes or values, which a search can mostly pass over as a whole. */
+interface Group {
+  readonly head: Indexed;
+  readonly parts: readonly Indexed[];
+  /** Those of the parts, each between line breaks. */
+  readonly names: string;
+}
+
+function groupOf(head: Indexed, parts: readonly Indexed[] = []): Group {
+  return { head, parts, names: ['', ...parts.map(({ foldedName }) => foldedName), ''].join('\n') };
+}
+
+const ofFeatureType = derived((scope: Scope, id: string): Group | undefined => {
   const type = resolveFeatureType(scope, id);
-  const uses = type?.allAttributes.filter(({ declaredBy }) => declaredBy === id) ?? [];
-  return type
-    ? [
-        indexed(
-          { kind: 'featureType', id },
-          type,
-          undefined,
-          scope.model.get('pimFeatureType', scope.versionID, id)?.featureName,
-        ),
-        ...uses.map((use) => indexed({ kind: 'featureType', id, attributeID: use.id }, use, type.name)),
-      ]
-    : [];
+  if (!type) return undefined;
+  const formerName = scope.model.get('pimFeatureType', scope.versionID, id)?.featureName;
+  const uses = type.allAttributes.filter(({ declaredBy }) => declaredBy === id);
+  const parts = uses.map((use) => indexed({ kind: 'featureType', id, attributeID: use.id }, use, type.name));
+  return groupOf(indexed({ kind: 'featureType', id }, type, undefined, formerName), parts);
 });
 
-const ofConstraint = derived((scope: Scope, id: string): Indexed[] => {
+const ofConstraint = derived((scope: Scope, id: string): Group | undefined => {
   const constraint = resolveConstraint(scope, id);
   const values = constraint?.allValues.map(({ id: valueID, code, label, definition }) =>
     indexed({ kind: 'constraint', id, valueID }, { name: code, alias: label, definition }, constraint.name),
   );
-  return constraint && values ? [indexed({ kind: 'constraint', id }, constraint), ...values] : [];
+  return constraint && groupOf(indexed({ kind: 'constraint', id }, constraint), values);
 });
 
-const ofAttributes = derived((scope: Scope): Indexed[] =>
-  sharedAttributesOf(scope).map((attribute) => indexed({ kind: 'attribute', id: attribute.id }, attribute)),
+const ofAttributes = derived((scope: Scope): Group[] =>
+  sharedAttributesOf(scope).map((attribute) => groupOf(indexed({ kind: 'attribute', id: attribute.id }, attribute))),
 );
 
-/** In groups, each of which starts with the element that owns the rest. It is slow to make, and quick to keep up. */
-export const searchIndexOf = derived((scope: Scope): readonly (readonly Indexed[])[] => [
-  ...allHeadsOf(scope).map(({ id }) => ofFeatureType(scope, id)),
-  ofAttributes(scope),
-  ...constraintsOf(scope).map(({ id }) => ofConstraint(scope, id)),
-  allRelationshipsOf(scope).map((relationship) => indexed({ kind: 'relationship', id: relationship.id }, relationship)),
+/** Slow to make, and quick to keep up. */
+export const searchIndexOf = derived((scope: Scope): readonly Group[] => [
+  ...allHeadsOf(scope).flatMap(({ id }) => ofFeatureType(scope, id) ?? []),
+  ...ofAttributes(scope),
+  ...constraintsOf(scope).flatMap(({ id }) => ofConstraint(scope, id) ?? []),
+  ...allRelationshipsOf(scope).map((link) => groupOf(indexed({ kind: 'relationship', id: link.id }, link))),
 ]);
 
-/** 0 is the best. The part of an element comes after the elements that match as well. */
+/** Twice the closeness of its name, of which 0 is the best, and one more for a part. */
 function rankOf({ foldedName, owner }: Indexed, phrase: string, words: readonly string[]): number {
   const part = owner ? 1 : 0;
   if (foldedName === phrase || (owner && words.length > 1 && foldedName === words.at(-1))) return part;
@@ -89,11 +94,11 @@ function rankOf({ foldedName, owner }: Indexed, phrase: string, words: readonly 
   return 6 + part;
 }
 
-function isMatch({ text, owner }: Indexed, ownerName: string, words: readonly string[]): boolean {
+function isMatch({ text }: Indexed, ownerName: string, words: readonly string[]): boolean {
   let hasOwnWord = false;
   for (const word of words) {
     if (text.includes(word)) hasOwnWord = true;
-    else if (!owner || !ownerName.includes(word)) return false;
+    else if (!ownerName.includes(word)) return false;
   }
   return hasOwnWord;
 }
@@ -104,14 +109,22 @@ export function search(scope: Scope, query: string, most: number): Findable[] {
   const words = phrase.split(/[\s.]+/).filter(Boolean);
   if (words.length === 0) return [];
   const best: { readonly element: Indexed; readonly rank: number }[] = [];
-  for (const group of searchIndexOf(scope)) {
-    for (const element of group) {
-      // The name is short, so it is asked first whether the element could get in at all.
-      const rank = rankOf(element, phrase, words);
-      if (rank >= (best[most - 1]?.rank ?? Infinity) || !isMatch(element, group[0]?.foldedName ?? '', words)) continue;
-      best.splice(best.findLastIndex((other) => other.rank <= rank) + 1, 0, { element, rank });
-      if (best.length > most) best.pop();
-    }
+  const rankToBeat = (): number => best[most - 1]?.rank ?? Infinity;
+  const offer = (element: Indexed, ownerName: string): void => {
+    const rank = rankOf(element, phrase, words);
+    if (rank >= rankToBeat() || !isMatch(element, ownerName, words)) return;
+    best.splice(best.findLastIndex((other) => other.rank <= rank) + 1, 0, { element, rank });
+    if (best.length > most) best.pop();
+  };
+  const groups = searchIndexOf(scope);
+  for (const { head } of groups) offer(head, '');
+
+  // By closeness, what a group's names must contain for one of its parts to come closer than that.
+  const last = words.length > 1 ? [`\n${words.at(-1)}\n`] : [];
+  const signs = [[], [`\n${phrase}\n`, ...last], [`\n${phrase}`, ...last], words];
+  for (const { head, parts, names } of groups) {
+    if (signs[Math.floor(rankToBeat() / 2)]?.some((sign) => names.includes(sign)) === false) continue;
+    for (const part of parts) offer(part, head.foldedName);
   }
   return best.map(({ element }) => element);
 }

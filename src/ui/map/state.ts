@@ -132,8 +132,14 @@ export function refresh(): Promise<void> {
 }
 
 /** Edits of the model come in bursts, and are painted before the map hears of them. */
-const PAUSE_MS = 120;
-let pause: ReturnType<typeof setTimeout> | undefined;
+const PAUSE_MS = 250;
+let latestChange = 0;
+
+async function refreshInPause(): Promise<void> {
+  const own = latestChange;
+  await new Promise((resume) => setTimeout(resume, PAUSE_MS));
+  if (own === latestChange) await refresh();
+}
 
 useProject.subscribe(({ projectID }, before) => projectID !== before.projectID && useMap.setState(BLANK, true));
 
@@ -141,9 +147,8 @@ onAnnouncement((announcement) => {
   // The same project is opened again when this tab follows another, or takes over from it.
   if (announcement.event === 'opened' && useMap.getState().place) void refresh();
   if (announcement.event !== 'changed' || !useMap.getState().place) return;
-  clearTimeout(pause);
-  if (isEmpty(announcement.diff)) void refresh();
-  else pause = setTimeout(refresh, PAUSE_MS);
+  latestChange++;
+  void (isEmpty(announcement.diff) ? refresh() : waitingFor(refreshInPause()));
 });
 
 /** Keeps the state up to date for as long as the component is on the screen. */

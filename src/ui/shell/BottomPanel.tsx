@@ -15,8 +15,9 @@ import { HistoryList } from './HistoryList.tsx';
 import { ProblemsList } from './ProblemsList.tsx';
 import { SHORTCUTS } from './workbench-actions.tsx';
 
-/** Long enough for the edit itself to be painted first. */
-const SETTLE_MS = 60;
+/** Edits come in bursts, and the problems wait for a pause. */
+const SETTLE_MS = 250;
+const AFTER_PAINT_MS = 60;
 
 /** Undefined until the configuration has been checked once. */
 function useProblems(): readonly Problem[] | undefined {
@@ -24,7 +25,7 @@ function useProblems(): readonly Problem[] | undefined {
   const [found, setFound] = useState<{ readonly scope: Scope; readonly problems: readonly Problem[] }>();
   useEffect(() =>
     deriveInSlices(
-      SETTLE_MS,
+      found?.scope === scope ? SETTLE_MS : AFTER_PAINT_MS,
       () => problemsOf(scope),
       (problems) => problems !== found?.problems && setFound({ scope, problems }),
     ),
