@@ -75,6 +75,12 @@ test('the licences of what is bundled open from the welcome page and the palette
   expect(await opened(() => app.command('Licences and credits'))).toBe(text);
 });
 
+test('an address that the browser does not trust is named as the cause', async ({ page, origin }) => {
+  await page.addInitScript(() => Object.defineProperty(window, 'isSecureContext', { value: false }));
+  await page.goto(origin);
+  await expect(page.getByText('It must be served over HTTPS')).toBeVisible();
+});
+
 test.describe('with its service worker', () => {
   test.use({ serviceWorkers: 'allow' });
 

@@ -7,10 +7,16 @@ import { keepOffline } from './offline/updates.ts';
 import { App } from './shell/App.tsx';
 import { followAddress } from './state/projects.ts';
 
-followAddress();
-keepOffline();
-createRoot(document.getElementById('root') as HTMLElement).render(
-  <StrictMode>
-    <App />
-  </StrictMode>,
-);
+const root = document.getElementById('root') as HTMLElement;
+// Elsewhere a browser withholds the locks and the random ids that every project needs.
+if (isSecureContext) {
+  followAddress();
+  keepOffline();
+  createRoot(root).render(
+    <StrictMode>
+      <App />
+    </StrictMode>,
+  );
+} else {
+  root.textContent = 'PIM Studio cannot run at this address. It must be served over HTTPS, or from localhost.';
+}
