@@ -113,6 +113,11 @@ export function signedArea(ring: readonly Position[]): number {
   return sum;
 }
 
+/** A polygon's rings, the outer one with a negative signed area and its holes with a positive one. */
+export function wound(rings: readonly Position[][]): Position[][] {
+  return rings.map((ring, index) => (signedArea(ring) > 0 === (index === 0) ? ring.toReversed() : ring));
+}
+
 function isNested(part: unknown, depth: number): boolean {
   if (!Array.isArray(part)) return false;
   if (depth > 0) {

@@ -11,8 +11,9 @@ import { dimensionsOf, type Geometry, mapPositions, positionOf, toMultipart } fr
 import { type Transform, transformBetween } from '../geometry/reproject.ts';
 import { writeWkt } from '../geometry/wkt.ts';
 import { entry } from '../model/derived.ts';
+import { KIND_OF_TYPE } from '../model/geometry-kinds.ts';
 import type { Column, GeometryColumn, Table } from '../model/physical/schema.ts';
-import type { DataType, GeometryKind } from '../model/rows.ts';
+import type { DataType } from '../model/rows.ts';
 import type { DataLayer } from '../validate/finding.ts';
 import { type LayerMatch, referredID } from '../validate/match.ts';
 import { columnReader, givenValue, type Reader } from '../validate/reading.ts';
@@ -45,16 +46,6 @@ interface ColumnStep extends ColumnPlan {
   readonly sourceIndex: number;
   readonly check: Check;
 }
-
-const KINDS: Readonly<Record<Geometry['type'], GeometryKind | undefined>> = {
-  Point: 'P',
-  MultiPoint: 'P',
-  LineString: 'L',
-  MultiLineString: 'L',
-  Polygon: 'A',
-  MultiPolygon: 'A',
-  GeometryCollection: undefined,
-};
 
 function textOf(field: AttributeType, values: Values, type: DataType = 'text'): string | null {
   const value = givenValue(values, field, type);
@@ -99,7 +90,7 @@ export class LayerConverter {
     const [first] = tables;
     if (!first) return Reason.unknownLayer;
     const geometry = this.#shape && geometryAt(row.values, this.#shape);
-    const kind = geometry && KINDS[geometry.type];
+    const kind = geometry && KIND_OF_TYPE[geometry.type];
     if (this.#shape && (row.values[this.#shape.key] ?? null) !== null && !kind) return Reason.unreadableGeometry;
     const table = kind && first.geometry ? tables.find((other) => other.geometry?.kind === kind) : first;
     if (!table) return Reason.noKind(this.#match.name ?? '', kind ?? 'P');
@@ -202,7 +193,8 @@ export class LayerConverter {
     ];
     if (!table.geometry) return { ...result, orphans: without(Reason.noGeometry(table)) };
     const { type, kind, hasZ, hasM } = table.geometry;
-    if (KINDS[given.type] !== kind) return Reason.noKind(move.to.type?.name ?? '', KINDS[given.type] ?? kind);
+    if (KIND_OF_TYPE[given.type] !== kind)
+      return Reason.noKind(move.to.type?.name ?? '', KIND_OF_TYPE[given.type] ?? kind);
     let geometry = type === 'Point' ? given : toMultipart(given);
     if (type === 'Point' && given.type === 'MultiPoint') {
       if (given.coordinates.length > 1) return Reason.severalPoints(table);

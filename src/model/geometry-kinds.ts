@@ -1,7 +1,18 @@
+import type { GeometryType } from '../geometry/geometry.ts';
 import type { GeometryKind } from './rows.ts';
 
 export const GEOMETRY_KINDS: readonly GeometryKind[] = ['P', 'L', 'A'];
 export const GEOMETRY_NAMES: Readonly<Record<GeometryKind, string>> = { P: 'Point', L: 'Line', A: 'Area' };
+
+export const KIND_OF_TYPE: Readonly<Record<GeometryType, GeometryKind | undefined>> = {
+  Point: 'P',
+  MultiPoint: 'P',
+  LineString: 'L',
+  MultiLineString: 'L',
+  Polygon: 'A',
+  MultiPolygon: 'A',
+  GeometryCollection: undefined,
+};
 
 /** Reads a `permissibleGeometry` column such as `A/P`. */
 export function parseKinds(text: string | null): GeometryKind[] {

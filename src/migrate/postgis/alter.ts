@@ -2,14 +2,12 @@
 import { quoteName } from '../../database/sqlite.ts';
 import { describe } from '../../formats/schema/sql/ddl.ts';
 import { lineComment } from '../../formats/schema/sql/dialect.ts';
-import { createStatements } from '../../formats/schema/sql/postgis.ts';
+import { createStatements, MOST_NAME_BYTES } from '../../formats/schema/sql/postgis.ts';
 import type { Column, Table } from '../../model/physical/schema.ts';
 import { referencesFrom } from '../columns.ts';
 import { call, literal, text, typeOf } from './routines.ts';
 import { partsOf, type ScriptScope } from './scope.ts';
 import { NEW_ID, SOURCE, type Stages } from './stage.ts';
-
-const MOST_NAME_BYTES = 63;
 
 /** As PostgreSQL names the sequence of a new table. */
 function sequenceName({ name, idColumn }: Table): string {

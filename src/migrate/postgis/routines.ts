@@ -9,13 +9,6 @@ export function bareType(dataType: DataType): string {
   return typeOf({ dataType, length: null, precision: null, scale: null });
 }
 
-/** A block of PL/pgSQL, quoted so that no name in it can end it. */
-export function dollarQuoted(body: string): string {
-  let tag = '$$';
-  for (let number = 1; `${body}$`.includes(tag); number++) tag = `$q${number}$`;
-  return `${tag}${body}${tag}`;
-}
-
 const DIGITS = '[+-]?([0-9]+([.][0-9]*)?|[.][0-9]+)';
 const DATE = '[0-9]{4}-[0-9]{2}-[0-9]{2}';
 const TIME = '([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9]([.][0-9]{1,6})?)?';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { quoteName } from '../../database/sqlite.ts';
 import { RefusedError } from '../../errors.ts';
-import { postgisSchema } from '../../formats/schema/sql/postgis.ts';
+import { dollarQuoted, postgisSchema } from '../../formats/schema/sql/postgis.ts';
 import { ModelBuilder } from '../../model/builder.ts';
 import { resolveConfiguration } from '../../model/resolve/configuration.ts';
 import { DATA_TYPES } from '../../model/rows.ts';
@@ -13,7 +13,7 @@ import { lacksPostgis, usePostgis } from '../../testing/postgis.ts';
 import { editDice, randomCommand } from '../../testing/random-edits.ts';
 import { Release } from '../../testing/release.ts';
 import { exampleModel } from '../../workspace/example/model.ts';
-import { dollarQuoted, literal, text } from './routines.ts';
+import { literal, text } from './routines.ts';
 
 const newDatabase = usePostgis();
 let shared: ReturnType<typeof newDatabase> | undefined;

@@ -1,7 +1,8 @@
 // A migration as one PostGIS transaction, for a database that was made from the old configuration's export.
+
 import { quoteName } from '../../database/sqlite.ts';
 import { lineComment } from '../../formats/schema/sql/dialect.ts';
-import { postgisSchema, postgisTarget } from '../../formats/schema/sql/postgis.ts';
+import { dollarQuoted, postgisSchema, postgisTarget } from '../../formats/schema/sql/postgis.ts';
 import { describeNote } from '../../model/notes.ts';
 import { Namespace } from '../../model/physical/naming.ts';
 import type { Table } from '../../model/physical/schema.ts';
@@ -9,7 +10,7 @@ import { ORPHAN_VALUE_COLUMNS, ORPHAN_VALUES, orphanTableName, REASON_COLUMN } f
 import { planBetween } from '../plan.ts';
 import type { RuleBook } from '../rule-book.ts';
 import { Alterations } from './alter.ts';
-import { bareType, dollarQuoted, routinesFor, text } from './routines.ts';
+import { bareType, routinesFor, text } from './routines.ts';
 import { ScriptScope } from './scope.ts';
 import { LEDGERS, NEW_ID, OLD_ID, SOURCE, Stages } from './stage.ts';
 

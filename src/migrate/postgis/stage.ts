@@ -1,15 +1,17 @@
 // Works out the new rows in temporary tables, while the old ones are still as they were. ../convert.ts and ../keys.ts
 // take the same steps in the same order.
+
 import { quoteName } from '../../database/sqlite.ts';
 import { subtypeCondition, valueCondition } from '../../formats/schema/sql/conditions.ts';
 import { lineComment } from '../../formats/schema/sql/dialect.ts';
+import { dollarQuoted } from '../../formats/schema/sql/postgis.ts';
 import type { Column, Table } from '../../model/physical/schema.ts';
 import { inCheckingOrder } from '../checks.ts';
 import type { ForeignKey, Renumbering, Uniqueness } from '../key-plan.ts';
 import { type Move, type Route, subtypeOf } from '../plan.ts';
 import { Reason } from '../reasons.ts';
 import { conditionOf } from './filter.ts';
-import { bareType, dollarQuoted, text } from './routines.ts';
+import { bareType, text } from './routines.ts';
 import type { ScriptScope } from './scope.ts';
 import { convertedValue, geometryOf, spelled } from './values.ts';
 

@@ -1,6 +1,6 @@
 // Geometries made ready for cutting into tiles: flat, and in the web map's world.
 import type { Envelope } from '../../geometry/envelope.ts';
-import { type Geometry, type Position, signedArea } from '../../geometry/geometry.ts';
+import { type Geometry, type Position, wound } from '../../geometry/geometry.ts';
 import { toWorld } from '../../geometry/mercator.ts';
 import type { GeometryKind } from '../../model/rows.ts';
 
@@ -32,10 +32,6 @@ function shapeOf(id: number, kind: GeometryKind, lines: readonly (readonly Posit
   if (left < 1 || right > 1.5) return [{ id, kind, paths, box: [left, top, right, bottom] }];
   const moved = paths.map((path) => path.map((ordinate, index) => (index % 2 === 0 ? ordinate - 1 : ordinate)));
   return [{ id, kind, paths: moved, box: [left - 1, top, right - 1, bottom] }];
-}
-
-function wound(rings: readonly Position[][]): Position[][] {
-  return rings.map((ring, index) => (signedArea(ring) > 0 === (index === 0) ? ring.toReversed() : ring));
 }
 
 /** One for each part of a geometry that is in WGS 84. */

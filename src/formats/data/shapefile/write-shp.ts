@@ -1,13 +1,9 @@
-import { type Dimensions, type Geometry, type Position, signedArea } from '../../../geometry/geometry.ts';
+import { type Dimensions, type Geometry, type Position, wound } from '../../../geometry/geometry.ts';
 import { concatBytes } from '../format.ts';
 import { FILE_CODE, HEADER_BYTES, NO_MEASURE, SHAPE_CODES, type ShapeKind } from './shapes.ts';
 
 /** The points, lines or rings of one record. A null shape has none. */
 export type Parts = readonly (readonly Position[])[];
-
-function wound(rings: readonly Position[][]): Position[][] {
-  return rings.map((ring, index) => (signedArea(ring) > 0 === (index === 0) ? ring.toReversed() : ring));
-}
 
 /** A geometry's parts by the kind of file that they go in. Only a collection has more than one kind. */
 export function partsOf(geometry: Geometry, found = new Map<ShapeKind, Parts>()): Map<ShapeKind, Parts> {

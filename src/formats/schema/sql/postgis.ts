@@ -14,7 +14,7 @@ import type { OptionValues, Writer } from '../writer.ts';
 import { Ddl, describe, noteUndescribed } from './ddl.ts';
 import { type Dialect, lineComment } from './dialect.ts';
 
-const MOST_NAME_BYTES = 63;
+export const MOST_NAME_BYTES = 63;
 const MOST_VARCHAR = 10_485_760;
 const MOST_PRECISION = 1000;
 const SYSTEM_COLUMN = /^(tableoid|[xc]min|[xc]max|ctid)$/;
@@ -186,3 +186,10 @@ export const write: Writer = ({ configuration, title }, options) => {
   noteUndescribed(physical, ddl.losses);
   return { text: sections.filter(Boolean).join('\n\n'), renames: physical.renames, losses: ddl.losses.list() };
 };
+
+/** In dollar quotes that nothing inside can end. */
+export function dollarQuoted(body: string, name = ''): string {
+  let tag = `$${name}$`;
+  while (`${body}$`.includes(tag)) tag = `${tag.slice(0, -1)}_$`;
+  return tag + body + tag;
+}

@@ -9,7 +9,7 @@ import { DATA_TYPES, type DataType } from '../../../../model/rows.ts';
 import { SYSTEM_FIELD } from '../../system-fields.ts';
 import type { Writer } from '../../writer.ts';
 import { lineComment } from '../dialect.ts';
-import { postgisDialect, postgisTarget, schemaName, sridOf } from '../postgis.ts';
+import { dollarQuoted, postgisDialect, postgisTarget, schemaName, sridOf } from '../postgis.ts';
 import driver from './driver.sql?raw';
 import { readingOf } from './reading.ts';
 import { rowChecks } from './rows.ts';
@@ -45,16 +45,9 @@ const WORDS = {
   systemField: SYSTEM_FIELD.source,
 };
 
-/** In dollar quotes that nothing inside can end. */
-function dollarQuoted(name: string, body: string): string {
-  let tag = `$${name}$`;
-  while (`${body}$`.includes(tag)) tag = `${tag.slice(0, -1)}_$`;
-  return tag + body + tag;
-}
-
-const json = (value: unknown): string => dollarQuoted('json', JSON.stringify(value));
+const json = (value: unknown): string => dollarQuoted(JSON.stringify(value), 'json');
 const textArray = (items: readonly string[]): string =>
-  `ARRAY[${items.map((item) => dollarQuoted('sql', `\n    ${item}\n  `)).join(', ')}]::text[]`;
+  `ARRAY[${items.map((item) => dollarQuoted(`\n    ${item}\n  `, 'sql')).join(', ')}]::text[]`;
 
 /** What the driver must know to match a feature type's tables, and to judge their columns. */
 function outlineOf(tables: Holder['tables'], reads: readonly unknown[], losses: Notes): object {
@@ -107,7 +100,7 @@ export const write: Writer = ({ configuration, title }, options) => {
 <<driver>>
 DECLARE
   home CONSTANT text := ${home ? postgisDialect().text(home) : 'current_schema()'};
-  families CONSTANT jsonb := ${dollarQuoted('json', `[\n    ${outlines.join(',\n    ')}\n  ]`)};
+  families CONSTANT jsonb := ${dollarQuoted(`[\n    ${outlines.join(',\n    ')}\n  ]`, 'json')};
   lookups CONSTANT jsonb := ${json(configuration.constraints.map(({ name }) => name.toLowerCase()))};
   readings CONSTANT text[] := ${textArray(families.map(([table], index) => readingsOf(table, `s${index + 1}`)))};
   checks CONSTANT text[] := ${textArray(families.map((tables) => `${lineComment(typeNameOf(tables[0]))}\n    ${rowChecks(tables, context)}`))};
@@ -129,7 +122,7 @@ SET LOCAL extra_float_digits = 1;
 SET LOCAL cursor_tuple_fraction = 1;
 SET LOCAL jit = off;
 
-DO ${dollarQuoted('checks', block)};
+DO ${dollarQuoted(block, 'checks')};
 
 FETCH ALL FROM findings;
 COMMIT;
