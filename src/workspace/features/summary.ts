@@ -1,7 +1,8 @@
 // What the page is told about the layers and datasets as a whole.
 import { geometryAt } from '../../datastore/attribute-type.ts';
 import type { FeatureType } from '../../datastore/feature.ts';
-import { GEOMETRY_KINDS } from '../../model/geometry-kinds.ts';
+import type { GeometryType } from '../../geometry/geometry.ts';
+import { GEOMETRY_KINDS, KIND_OF_TYPE } from '../../model/geometry-kinds.ts';
 import type { GeometryKind } from '../../model/rows.ts';
 import type { Features } from './features.ts';
 import type { Layer } from './layer.ts';
@@ -36,10 +37,7 @@ export interface MapSummary {
   readonly failures: readonly string[];
 }
 
-function kindOf(type: string): GeometryKind[] {
-  if (type === 'GeometryCollection') return [];
-  return [type.endsWith('Point') ? 'P' : type.endsWith('Polygon') ? 'A' : 'L'];
-}
+const kindOf = (type: GeometryType): GeometryKind[] => [KIND_OF_TYPE[type] ?? []].flat();
 
 function kindsOf(layer: Layer): GeometryKind[] {
   const attribute = layer.type.getDefaultGeometry();
