@@ -153,9 +153,9 @@ test.describe('in the example', () => {
     for (const key of ['Shift+ArrowDown', 'Shift+ArrowDown', 'ControlOrMeta+D']) await page.keyboard.press(key);
     await grid.expectCell('address', 'Length', '100');
     for (const key of ['Shift+Home', 'ControlOrMeta+C']) await page.keyboard.press(key);
-    expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
-      'name\ttext\t100\nstatus\ttext\t100\naddress\ttext\t100',
-    );
+    await expect
+      .poll(() => page.evaluate(() => navigator.clipboard.readText()))
+      .toBe('name\ttext\t100\nstatus\ttext\t100\naddress\ttext\t100');
     await app.undo('Fill 3 rows');
     await grid.expectCell('address', 'Length', '200');
   });

@@ -35,9 +35,8 @@ test('full storage is named, nothing is purged, and saving resumes when there is
 
   await app.command('Close the model');
   await expect(app.messages).toContainText('Save it to a file first');
-  expect(await typesIn(await app.saveFile())).toEqual(['Pump', 'Well']);
   // Saving to a file tries storage too. That try must have failed before there is room, or it ends the failure itself.
-  await expect(app.messages).toContainText('Downloaded Water.pim');
+  expect(await typesIn(await app.saveFile('Downloaded Water.pim'))).toEqual(['Pump', 'Well']);
   await expect(page.getByRole('status', { name: 'Save state' })).toHaveText('Not saved');
 
   await browser.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1_000_000_000 });
@@ -72,8 +71,11 @@ test('a damaged journal is named, left as it is, and read as far as it goes', as
   await page.goto(link);
   await expect(app.dialog.getByRole('heading')).toHaveText('Water could not be opened');
   await app.screenshot('damaged');
-  expect(await typesIn(await app.download(() => app.button('Download what can be read').click()))).toEqual(['Well']);
-  await expect(app.messages).toContainText('It lacks the last 1 edit');
+  const salvaged = await app.download(async () => {
+    await app.button('Download what can be read').click();
+    await expect(app.messages).toContainText('It lacks the last 1 edit');
+  });
+  expect(await typesIn(salvaged)).toEqual(['Well']);
   expect(await dumpStorage(page)).toContain('"rubbish"');
 });
 

@@ -193,8 +193,7 @@ test.describe('with its service worker', () => {
     await app.button(UPDATE).click();
     await expect(app.messages).toContainText('Save it to a file, then update');
 
-    await app.saveFile();
-    await expect(app.messages).toContainText('Downloaded');
+    await app.saveFile('Downloaded');
     await Promise.all([page.waitForEvent('load'), app.button(UPDATE).click()]);
     await expect(page.locator('script[src*="/next-"]')).toBeAttached();
   });

@@ -52,11 +52,14 @@ async function untilSaved(app, name, saved) {
 /** Each starts some work, and returns the rest of it and how long after that the kill may come. */
 const ACTIVITIES = {
   async edits(app, round, saved) {
+    const add = async (name) => {
+      await app.grid('Feature types').add(name);
+      await untilSaved(app, name, saved);
+    };
+    // A slow machine may finish no edit before any of the kills.
+    if (round === 0) await add('First');
     const work = async () => {
-      for (let edit = 0; ; edit++) {
-        await app.grid('Feature types').add(`Edit${round}_${edit}`);
-        await untilSaved(app, `Edit${round}_${edit}`, saved);
-      }
+      for (let edit = 0; ; edit++) await add(`Edit${round}_${edit}`);
     };
     return { rest: work(), from: 100, span: 1200 };
   },

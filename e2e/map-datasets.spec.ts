@@ -95,7 +95,10 @@ test('the built-in basemap needs no network, and an online one falls back to it'
     await expect.poll(() => layersAt([0, 0])).toEqual(['online:water']);
     await expect(map.element).toContainText('Mock Maps');
     for (const path of ['/tiles/{z}/{x}/{y}.png', '/nothing.json']) {
+      const asked = requests.length;
       await useOnline(path);
+      // Until then, the message may be the one about the last address.
+      await expect.poll(() => requests.slice(asked).some((url) => url.startsWith(path.slice(0, 7)))).toBe(true);
       await expect(map.element).toContainText('The online basemap is not answering');
       await expect.poll(() => layersAt([20, 5])).toContain('land');
     }

@@ -57,8 +57,8 @@ test('reshaping snaps, keeps heights, and leaves the other vertices exactly as t
   await map.drag(at(100, 100), at(149, 89));
   await map.drag(at(0, 50), at(25, 50));
   await map.expectRendered('fields', [{ id: 1, change: 'changed' }, { id: 2 }]);
-  expect(await map.renderedAt('fields', at(115, 70))).toEqual([1]);
-  expect(await map.renderedAt('fields', at(8, 50))).toEqual([]);
+  await expect.poll(() => map.renderedAt('fields', at(115, 70))).toEqual([1]);
+  await expect.poll(() => map.renderedAt('fields', at(8, 50))).toEqual([]);
   await map.click(at(190, 50));
   await map.click(at(230, 90), { button: 'right' });
   await expect(map.form).toContainText('Polygon Z, 3 vertices');
@@ -171,7 +171,9 @@ test('the table filters, sorts and edits, and shares its selection with the map'
   await app.submit({ Value: 'Unusable' }, 'Set');
   await expect(rows).toContainText('0 of 156 rows');
   await expect(map.layers).toContainText('Unusable 18');
-  expect((await map.rendered('Grave')).filter(({ category }) => category === 'unusable')).toHaveLength(18);
+  await expect
+    .poll(async () => (await map.rendered('Grave')).filter(({ category }) => category === 'unusable'))
+    .toHaveLength(18);
   await expect.poll(clear).toEqual(Array(18).fill('unusable'));
   await filter.clear();
   await expect.poll(clear).toHaveLength(156);

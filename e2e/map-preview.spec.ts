@@ -22,7 +22,7 @@ test('a feature is drawn beside the model, undone, kept through a reload, commit
   cleanProfile,
 }) => {
   await map.expectRendered('Cemetery', [{ id: 1, label: 'Hillside Cemetery', isSelected: true }]);
-  expect(await map.rendered('Grave')).toHaveLength(156);
+  await expect.poll(() => map.rendered('Grave')).toHaveLength(156);
   await map.draw('area', ...WEST);
   await map.fill({ name: '<b>West</b> {name}', ownership: 'Private' });
   await map.expectRendered('Cemetery', [
@@ -38,8 +38,7 @@ test('a feature is drawn beside the model, undone, kept through a reload, commit
   for (const step of ['Draw Cemetery', 'Set name', 'Set ownership']) await app.redo(step);
   await expect(map.field('ownership')).toHaveValue('private');
 
-  const early = await app.savedDatabase();
-  await expect(app.messages).toContainText('It lacks 1 pending change');
+  const early = await app.savedDatabase('It lacks 1 pending change');
   expect(early.value("SELECT count(*) FROM pimPreviewValue WHERE value = 'private'")).toBe(0);
 
   await app.reload();

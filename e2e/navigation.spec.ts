@@ -17,6 +17,7 @@ test('the shortcuts sheet lists keys that work', async ({ app, page }) => {
   await expect(app.dialog).toContainText('Next in the sidebar');
   await app.screenshot('shortcuts');
   await page.keyboard.press('Escape');
+  await expect(app.dialog).toBeHidden();
   await page.keyboard.press('Alt+J');
   await expect(app.attributesOf('Section').element).toBeVisible();
 });

@@ -114,6 +114,7 @@ export class MapDriver {
   }
 
   async click(place, options) {
+    await this.settled();
     await this.page.mouse.click(...(await this.#pixel(place)), options);
     await this.settled();
   }

@@ -91,6 +91,8 @@ export class Studio {
     await this.dialog.getByRole('combobox').fill(text);
     await this.page.keyboard.press('Enter');
     await expect(this.page.getByRole('dialog', { name: 'Search and commands' })).toBeHidden();
+    // The palette runs the command from a timer once it has closed, and timers keep their order.
+    await this.page.evaluate(() => new Promise((resolve) => setTimeout(resolve)));
   }
 
   async menu(button, item) {
@@ -186,13 +188,17 @@ export class Studio {
     await chooser.setFiles(files);
   }
 
-  saveFile() {
-    return this.download(() => this.button('Save').click());
+  /** `message` is looked for at once, as it goes after a few seconds. */
+  saveFile(message) {
+    return this.download(async () => {
+      await this.button('Save').click();
+      if (message) await expect(this.messages).toContainText(message);
+    });
   }
 
   /** Saves the model, and opens the file for SQL. */
-  async savedDatabase() {
-    const path = await this.saveFile();
+  async savedDatabase(message) {
+    const path = await this.saveFile(message);
     return Sqlite.open(readFileSync(path), path);
   }
 
