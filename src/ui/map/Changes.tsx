@@ -35,7 +35,7 @@ function Change({ change }: { readonly change: ChangeReport }): ReactNode {
   const { layerID, id, name, kind, differences, faults } = change;
   const revert = { title: `Revert ${name}`, icon: Undo, run: () => session.map.revert([{ layerID, id }]) };
   return (
-    <li className="change" aria-label={name}>
+    <li className="pending-change" aria-label={name}>
       <div className="row">
         <button
           type="button"
@@ -79,11 +79,13 @@ export function ChangeList(): ReactNode {
       </EmptyState>
     );
   return (
-    <ul className="changes scroll grow" aria-label="Pending changes">
+    <ul className="scroll grow" aria-label="Pending changes">
       {changes.map((change) => (
         <Change key={`${change.layerID}/${change.id}`} change={change} />
       ))}
-      {pending > MOST_LISTED && <li className="change muted">And {count(pending - MOST_LISTED, 'more change')}.</li>}
+      {pending > MOST_LISTED && (
+        <li className="pending-change muted">And {count(pending - MOST_LISTED, 'more change')}.</li>
+      )}
     </ul>
   );
 }
