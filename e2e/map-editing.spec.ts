@@ -219,14 +219,15 @@ test('the table filters, sorts and edits, and shares its selection with the map'
 
 test('a ring that crosses itself is flagged on its form and at commit, until it is mended', async ({ app }) => {
   const at = await openFields(app);
-  await map.draw('area', at(110, 10), at(140, 70), at(140, 10), at(110, 40));
+  await map.draw('area', at(110, 10), at(140, 70), at(140, 10), at(110, 70));
+  await map.expectRendered('fields', [{ id: 1 }, { id: 2 }, { id: 3, types: ['Polygon'] }]);
   await expect(map.form).toContainText('The geometry is not valid: it crosses itself.');
   await app.button('Commit').click();
   await expect(app.dialog).toContainText('fields 3: The geometry is not valid');
   await app.submit({}, 'Close');
 
   await map.useTool('Reshape a feature');
-  await map.drag(at(110, 40), at(128, 22));
+  await map.drag(at(110, 70), at(128, 22));
   await expect(map.form).not.toContainText('not valid');
   await map.commit();
 });

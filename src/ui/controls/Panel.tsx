@@ -11,12 +11,15 @@ interface PanelProps {
   readonly children: ReactNode;
 }
 
+const WIDE_WINDOW = 1700;
 const KEY_STEP = 24;
 const KEY_DIRECTIONS: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
 
 /** A panel that is resized by dragging its inner edge, or with the arrow keys. */
 export function Panel({ label, side, size: initial, least = 120, children }: PanelProps): ReactNode {
-  const size = usePreferences((preferences) => preferences.panelSizes[label] ?? initial);
+  // Sidebars hold long names, and take their share of a wide window.
+  const usual = side === 'left' && innerWidth >= WIDE_WINDOW ? Math.round(initial * 1.25) : initial;
+  const size = usePreferences((preferences) => preferences.panelSizes[label] ?? usual);
   const [drag, setDrag] = useState<{ readonly from: number; readonly size: number }>();
   const isBottom = side === 'bottom';
   const most = Math.round((isBottom ? innerHeight : innerWidth) * 0.6);

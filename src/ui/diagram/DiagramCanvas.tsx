@@ -92,7 +92,7 @@ const MARKS = { parent: 'M0 0 L12 6 V-6 Z', composite: 'M0 0 L6 4 L12 0 L6 -4 Z'
 const NODE_TYPES = { box: Box };
 const EDGE_TYPES = { line: Line };
 /** A drawing that would be too small to read overflows instead, and is panned. */
-const FIT = { padding: '20px', minZoom: 0.5, maxZoom: 1.1 } as const;
+const FIT = { padding: { y: '20px', left: '56px', right: '20px' }, minZoom: 0.5, maxZoom: 1.1 } as const;
 
 /** Fits the drawing when it, or the room for it, changes. */
 function KeepInView({ shape }: { readonly shape: string }): ReactNode {

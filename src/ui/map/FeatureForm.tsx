@@ -121,8 +121,7 @@ export function ValueField({ field, text, fault, isFlagged, isLocked, onEnter }:
           </p>
         )}
         <small className="help">
-          {rule && <span className="rule">{rule}</span>}
-          {rule && definition && ' · '}
+          {rule && <span className="rule">{definition ? `${rule.replace(/\.$/, '')}. ` : rule}</span>}
           {definition}
         </small>
       </div>

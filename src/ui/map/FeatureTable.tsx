@@ -218,7 +218,7 @@ export function FeatureTable({
     remove: () => actions.remove,
     actions: () => [selectAll, actions.zoomToSelection, actions.bulkEdit, actions.lock, actions.unlock],
   };
-  const hint = layer.kinds.length > 0 ? 'Draw a feature, or generate samples.' : 'Add a row, or generate samples.';
+  const hint = `${layer.kinds.length > 0 ? 'Draw a feature' : 'Add a row'}${actions.samples.whyNot ? '' : ', or generate samples'}.`;
   return (
     <Grid
       spec={spec}

@@ -155,7 +155,7 @@ export function LayerList(): ReactNode {
   });
   return (
     <>
-      <div className="toolbar">
+      <div className="toolbar outline-tools">
         <FilterBox label="Find a layer" placeholder="Find a layer" value={filter} onChange={setFilter} />
         <ActionButton action={OPEN_DATASET} label={null} />
       </div>

@@ -55,7 +55,6 @@ export function ToggleButton({
   return (
     <Button
       look="quiet"
-      className="toggle"
       icon={action.icon}
       aria-label={action.title}
       aria-pressed={action.isCurrent}

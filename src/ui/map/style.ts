@@ -181,7 +181,13 @@ export function featureStyle({ layers, pictures, theme, focusID, filteredID }: S
       tiles: [`pim://tiles/${encodeURIComponent(layerID)}/${stamp}/{z}/{x}/{y}`],
       maxzoom: 22,
     };
-    sources[edits] = { type: 'geojson', data: { type: 'FeatureCollection', features: [...overlay] }, maxzoom: 22 };
+    // Simplifying drops a ring by its net area, of which an even bow tie has none.
+    sources[edits] = {
+      type: 'geojson',
+      data: { type: 'FeatureCollection', features: [...overlay] },
+      maxzoom: 22,
+      tolerance: 0,
+    };
     const colour = colourOf(picture, coloursOf(layers, layerID, picture));
     const metadata = { layerID, name: layers.find(({ id }) => id === layerID)?.name };
     const strength = (focusID ?? layerID) === layerID ? 1 : 0.4;

@@ -101,7 +101,7 @@ export function attributeColumnsOf(scope: Scope, type: ResolvedFeatureType): Use
         : undefined;
 
   return [
-    make.text('name', 'Name', 168, {
+    make.text('name', 'Name', 158, {
       headings: HEADINGS.attribute,
       choices: (use, typed) => (use || !typed ? [] : sharedNamed(typed)),
       render: ({ name, declaredBy }) => (

@@ -73,7 +73,11 @@ export function Results({ result, actions, fix, currentKey, onChoose }: ResultsP
       )}
       {groups.length === 0 ? (
         <EmptyState icon={CircleCheck} title="The data conforms">
-          <p>It breaks none of the rules of this configuration.</p>
+          <p>
+            {summary.features > 0
+              ? 'It breaks none of the rules of this configuration.'
+              : 'It has no features, so only its layers and columns were checked.'}
+          </p>
         </EmptyState>
       ) : (
         <>
