@@ -103,7 +103,7 @@ export function Grid<Row extends Identified, Changes>({
     count: grid.lastRow + 1,
     getScrollElement: () => element.current,
     estimateSize: () => ROW_HEIGHT,
-    overscan: 6,
+    overscan: 4,
     // The cursor's row holds the editor and the focus, so it stays when it is scrolled away.
     rangeExtractor: (shown) => [...new Set([...defaultRangeExtractor(shown), cursor.row])].sort((a, b) => a - b),
   });
