@@ -8,7 +8,7 @@ import { essentialColumns, readTable, type StoredTable } from './read-rows.ts';
 import { APPLICATION_ID, FORMAT_VERSION, tableDdl } from './schema.ts';
 import { isSqlite, quoteName, quoteText, Sqlite } from './sqlite.ts';
 import { completeMembership, completeStructure } from './upgrade.ts';
-import { VIEWS_DDL } from './views.ts';
+import { updateViews } from './views.ts';
 import { insertRow } from './write-rows.ts';
 
 const CORE_TABLES: readonly TableName[] = ['pimVersion', 'pimFeatureType', 'pimConfiguration', 'pimConfigFeature'];
@@ -105,7 +105,7 @@ export class PimFile {
   private constructor(sqlite: Sqlite, triggers: readonly Trigger[]) {
     this.sqlite = sqlite;
     this.#triggers = triggers;
-    sqlite.exec(VIEWS_DDL);
+    updateViews(sqlite);
     // Another tool's foreign key into our tables could refuse an edit, or cascade where undo cannot follow.
     const foreign = `SELECT 1 FROM sqlite_master m, pragma_foreign_key_list(m.name) k
       WHERE m.type = 'table' AND m.sql NOT LIKE 'CREATE VIRTUAL%' AND lower(m.name) NOT IN (${OUR_TABLES}) AND lower(k."table") IN (${OUR_TABLES})`;

@@ -1,4 +1,5 @@
 // Views for people who open a .pim file in a SQL client. The app does not read them; a test holds them to the model.
+import type { Sqlite } from './sqlite.ts';
 
 /** Each configuration with itself (distance 0), its parent (1), and so on up to Gold. */
 const LINEAGE = `
@@ -84,13 +85,19 @@ SELECT m.versionID, m.configurationID, v.constraintID, v.valueID,
 FROM pimLineageView m JOIN pimValue v ON v.versionID = m.versionID AND v.configurationID = m.ancestorID
 WHERE NOT EXISTS (SELECT 1 ${ofValue} AND o.isLeftOut)`;
 
-/** Run at each opening, so that a corrected view reaches old files. */
-export const VIEWS_DDL = Object.entries({
+const VIEWS = {
   pimLineageView: LINEAGE,
   pimAncestryView: ANCESTRY,
   pimFeatureTypeView: FEATURE_TYPES,
   pimAttributeView: ATTRIBUTES,
   pimValueView: VALUES,
-})
-  .map(([name, query]) => `DROP VIEW IF EXISTS ${name}; CREATE VIEW ${name} AS${query};`)
-  .join('\n');
+};
+
+/** Run at each opening, so that a corrected view reaches old files. */
+export function updateViews(sqlite: Sqlite): void {
+  for (const [name, query] of Object.entries(VIEWS)) {
+    const sql = `CREATE VIEW ${name} AS${query}`;
+    if (sqlite.value('SELECT sql FROM sqlite_master WHERE name = ?', [name]) !== sql)
+      sqlite.exec(`DROP VIEW IF EXISTS ${name}; ${sql}`);
+  }
+}

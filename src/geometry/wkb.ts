@@ -17,7 +17,7 @@ const EWKB_SRID = 0x20000000;
 
 class WkbReader implements ShapeSource {
   /** The types met, the outermost first. */
-  readonly types = new Set<ShapeType>();
+  readonly types: ShapeType[] = [];
   readonly #view: DataView;
   #at = 0;
   #little = true;
@@ -39,7 +39,7 @@ class WkbReader implements ShapeSource {
     this.#hasZ = (word & EWKB_Z) !== 0 || Math.floor(code / 1000) % 2 === 1;
     this.#hasM = (word & EWKB_M) !== 0 || code >= 2000;
     if (word & EWKB_SRID) this.#take(4);
-    this.types.add(type);
+    if (!this.types.includes(type)) this.types.push(type);
     return readShape(type, this, () => this.geometry(depth + 1));
   }
 
@@ -84,7 +84,7 @@ export function readWkb(bytes: Uint8Array): Geometry {
   const reader = new WkbReader(bytes);
   const geometry = reader.geometry(0);
   // An arc in a MultiLineString is not legal WKB, and is not worth handing on.
-  if (geometry.type.startsWith('Multi') && reader.types.values().next().value === geometry.type) return geometry;
+  if (geometry.type.startsWith('Multi') && reader.types[0] === geometry.type) return geometry;
   for (const type of reader.types) if (!isLinearType(type)) return { ...geometry, curve: bytes.slice() };
   return geometry;
 }
@@ -99,7 +99,7 @@ export function wkbSrid(bytes: Uint8Array): number | undefined {
 export function shapeTypesOf(bytes: Uint8Array): ShapeType[] {
   const reader = new WkbReader(bytes);
   reader.geometry(0);
-  return [...reader.types];
+  return reader.types;
 }
 
 /** The WKB of the curve that a geometry was read from, unless it has been edited since. */
