@@ -6,8 +6,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
 const inCi = process.env.CI === 'true';
-const shared = resolve(import.meta.dirname, '../../../shared');
-const samples = process.env.PIM_SAMPLES ?? join(shared, 'samples');
+const samples = process.env.PIM_SAMPLES ?? resolve(import.meta.dirname, '../../../shared/samples');
 
 export const samplePath = (name) => join(samples, name);
 export const readSample = (name) => new Uint8Array(readFileSync(samplePath(name)));
@@ -15,7 +14,7 @@ export const readSample = (name) => new Uint8Array(readFileSync(samplePath(name)
 /** Why a test that needs the samples must skip, or undefined when it can run. */
 export function lacksSamples() {
   if (existsSync(samples)) return undefined;
-  if (inCi && existsSync(shared)) throw new Error(`CI must have the samples in ${samples}.`);
+  if (inCi) throw new Error(`CI must have the samples in ${samples}.`);
   return `the samples are not in ${samples} (set PIM_SAMPLES)`;
 }
 
