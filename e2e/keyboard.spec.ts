@@ -16,6 +16,12 @@ test('a model is built and exported by keyboard alone', async ({ app, page }) =>
     await expect(control).toBeFocused();
   };
   const nameField = app.dialog.getByLabel('Name', { exact: true });
+  const startAndCancel = async () => {
+    await expect(nameField).toBeFocused();
+    await keyboard.type('Pond');
+    await expect(nameField).toHaveValue('Pond');
+    await press('Escape');
+  };
 
   await tabTo(app.button(/^New model/));
   await press('Enter');
@@ -27,8 +33,7 @@ test('a model is built and exported by keyboard alone', async ({ app, page }) =>
   const newFeatureType = app.button(/^New feature type/, page.getByRole('main')).last();
   await tabTo(newFeatureType);
   await press('Enter');
-  await expect(nameField).toBeFocused();
-  await press('Escape');
+  await startAndCancel();
   await expect(newFeatureType).toBeFocused();
 
   await press('Enter');
@@ -57,8 +62,7 @@ test('a model is built and exported by keyboard alone', async ({ app, page }) =>
   await keyboard.type('New feature type');
   await expect(app.dialog.getByRole('option', { selected: true })).toContainText('New feature type');
   await press('Enter');
-  await expect(nameField).toBeFocused();
-  await press('Escape');
+  await startAndCancel();
   await expect(values.element).toBeFocused();
 
   // Out of the grid, and back to the top bar.
