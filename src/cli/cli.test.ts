@@ -34,6 +34,13 @@ test('show lists versions, configurations and the feature types at a reference',
   });
 });
 
+test('export does not replace the model, even with --force', async (context) => {
+  const path = await exampleFile(context);
+  const refusal = { status: 2, stderr: expect.stringContaining('never writes over its input') };
+  expect(await pim('export', path, '--format', 'postgis', '-o', path, '--force')).toMatchObject(refusal);
+  expect((await pim('show', path)).status).toBe(0);
+});
+
 test('check exits with 1 only for errors', async (context) => {
   const warned = await exampleFile(context, (gold) => gold.changeFeatureType('Path', { definition: null }));
   expect(await pim('check', warned)).toEqual({

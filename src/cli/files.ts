@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { open, rename, rm, stat } from 'node:fs/promises';
 import { FileError, messageOf } from '../errors.ts';
 import { requireReadableSize } from '../limits.ts';
@@ -41,6 +41,17 @@ export async function openModel(path: string, terminal: Terminal): Promise<Works
 /** Call it before long work, so that the refusal comes at once. */
 export function requireWritable(path: string, force: boolean | undefined): void {
   if (!force && existsSync(path)) throw new FileError(path, 'it already exists. Pass --force to replace it.');
+}
+
+function isSameFile(a: string, b: string): boolean {
+  const [x, y] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false, bigint: true }));
+  return x !== undefined && x.dev === y?.dev && x.ino === y.ino;
+}
+
+/** For an output that could not stand in for its input, so that not even --force may replace that. */
+export function requireApart(output: string, ...inputs: readonly (string | undefined)[]): void {
+  if (inputs.some((input) => input !== undefined && isSameFile(input, output)))
+    throw new FileError(output, 'this command never writes over its input. Choose another name.');
 }
 
 /** Writes beside the target and renames, so that the target is never half written. */

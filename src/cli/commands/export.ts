@@ -5,7 +5,7 @@ import type { OptionValues } from '../../formats/schema/writer.ts';
 import { findConfiguration, refOf } from '../../model/configurations.ts';
 import { describeNote } from '../../model/notes.ts';
 import { describeRename, exportAll, exportFormat, exportSchema } from '../../workspace/export.ts';
-import { openModel, requireWritable, writeOutput } from '../files.ts';
+import { openModel, requireApart, requireWritable, writeOutput } from '../files.ts';
 import { atOption, forceOption } from '../options.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -49,6 +49,7 @@ export function addExport(program: Command, terminal: Terminal): void {
   for (const spec of SPECS.values()) command.addOption(optionOf(spec));
 
   command.action(async (path: string, { format, output, at: ref, force, ...given }: Flags & OptionValues) => {
+    requireApart(output, path);
     requireWritable(output, force);
     const specs = format === 'all' ? [...SPECS.values()] : exportFormat(format).options;
     const stray = Object.keys(given).find((name) => !specs.some((spec) => spec.name === name));

@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { FileError, PimError } from '../../errors.ts';
 import { describeCounts, type MigrationReport } from '../../migrate/report.ts';
@@ -7,7 +6,7 @@ import type { LayerChoices } from '../../validate/match.ts';
 import { count, listOf } from '../../wording.ts';
 import type { Migration } from '../../workspace/migrate.ts';
 import { addDataOptions, type DataOptions, openData } from '../data.ts';
-import { openModel, requireWritable, writeOutput } from '../files.ts';
+import { openModel, requireApart, requireWritable, writeOutput } from '../files.ts';
 import { forceOption, fromOption, jsonOption, layerOption, toOption } from '../options.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -27,11 +26,6 @@ interface Flags extends DataOptions {
 
 const MOST_QUESTIONS = 20;
 
-function isSameFile(a: string, b: string): boolean {
-  const [x, y] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false, bigint: true }));
-  return x !== undefined && x.dev === y?.dev && x.ino === y.ino;
-}
-
 function checkUsage(
   model: string,
   data: string | undefined,
@@ -46,8 +40,7 @@ function checkUsage(
     throw new PimError(sql ? 'Give -o OUT.sql.' : 'Give -o OUT.gpkg, or --dry-run for the counts alone.');
   if (!sql && !/\.gpkg$/i.test(output))
     throw new FileError(output, 'the result is a GeoPackage, so its name must end in .gpkg.');
-  if ([model, data].some((input) => input !== undefined && isSameFile(input, output)))
-    throw new FileError(output, 'a migration never writes over its input. Choose another name.');
+  requireApart(output, model, data);
   requireWritable(output, force);
 }
 

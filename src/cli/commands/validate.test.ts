@@ -73,5 +73,5 @@ test('writes reports in which the data stays text', async (context) => {
   expect(readFileSync(html, 'utf8')).toContain('&lt;script&gt;');
   expect(readFileSync(html, 'utf8')).not.toContain('<script');
   expect((await validate('--report', csv)).stderr).toContain('--force');
-  expect((await validate('--report', data, '--force')).stderr).toContain('this is the data itself');
+  expect((await validate('--report', data, '--force')).stderr).toContain('never writes over its input');
 });

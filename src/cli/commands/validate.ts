@@ -1,4 +1,4 @@
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FileError, PimError } from '../../errors.ts';
 import { extensionOf } from '../../formats/text/input.ts';
@@ -11,7 +11,7 @@ import { describeSummary, type Summary, sizeOf } from '../../validate/tally.ts';
 import type { Validation } from '../../validate/validate.ts';
 import { count, listOf } from '../../wording.ts';
 import { addDataOptions, type DataOptions, openData } from '../data.ts';
-import { openModel, requireWritable, writeOutput } from '../files.ts';
+import { openModel, requireApart, requireWritable, writeOutput } from '../files.ts';
 import { atOption, forceOption, jsonOption, layerOption, pairsOption } from '../options.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -94,8 +94,7 @@ async function run(modelPath: string, path: string, flags: Flags, terminal: Term
   const { report, force, limit, dateOrder } = flags;
   const kind = report && extensionOf(report);
   if (report && kind !== 'csv' && kind !== 'html') throw new FileError(report, 'the name must end in .csv or .html.');
-  if (report && resolve(report) === resolve(path))
-    throw new FileError(report, 'this is the data itself. Give the report another name.');
+  if (report) requireApart(report, modelPath, path);
   if (report) requireWritable(report, force);
   const scope = findConfiguration((await openModel(modelPath, terminal)).model, flags.at);
   const store = await openData(path, flags);
