@@ -35,7 +35,7 @@ const KINDS: readonly Kind[] = [
     option: 'dateOrder',
     flag: '--date-order dmy or mdy',
     // 2024-1-12 and 12 3 2024 are as likely to be the numbers of files or plots.
-    mayBe: /^(?!\s*\d{4}-\d(?!\d)|[\d\s,]*$).*[\d０-９]{4}/,
+    mayBe: /^(?!\s*\d{4}-\d(?!\d)|[\d\s,]*$)\s*[\w０-９]+[-/.,．／ ]+[\w０-９]+[-/.,．／ ]+[\d０-９]/,
     plain: /^\s*\d{4}-/,
     mixesWithPlain: false,
   },
@@ -80,11 +80,14 @@ export function localColumns(
 ): Map<string, Style> {
   const chosen = new Map<string, Style>();
   if (options.asWritten) return chosen;
-  const columns = fields.map(({ at }) => body.map((cells) => cells[at] ?? '').filter((cell) => !isBlank(cell)));
+  const filledIn = ({ at }: Field): string[] => body.map((cells) => cells[at] ?? '').filter((cell) => !isBlank(cell));
   const [read, mixed]: [string[], string[]] = [[], []];
   for (const kind of KINDS) {
-    const candidates = fields.flatMap((field, index) => candidateOf(field, columns[index] ?? [], kind) ?? []);
     const given = kind.styles.find(({ id }) => id === options[kind.option]);
+    // Most files have no such cell, and finding that out takes no copy of their columns.
+    const isLocal = (cell = ''): boolean => !kind.plain.test(cell) && kind.mayBe.test(cell);
+    if (!given && !fields.some(({ at }) => body.some((cells) => isLocal(cells[at])))) continue;
+    const candidates = fields.flatMap((field) => candidateOf(field, filledIn(field), kind) ?? []);
     const usual = given ?? styleOfFile(candidates);
     const doubts: string[] = [];
     for (const candidate of candidates) {
