@@ -143,7 +143,7 @@ export class DataStore {
 }
 
 /** Outside a model a name is all the identity there is, so a type taken from a model gives up its GUIDs. */
-export function keyedByName(type: FeatureType): FeatureType {
+function keyedByName(type: FeatureType): FeatureType {
   const attributes = type.getAttributeTypes();
   if (type.key === type.getTypeName() && attributes.every(({ key, name }) => key === keyOfName(name))) return type;
   const rekey = <T extends { readonly name: string }>(attribute: T): T => ({

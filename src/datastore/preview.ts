@@ -121,7 +121,7 @@ class PreviewStorage implements Storage {
   }
 }
 
-export const PREVIEW_STORE_ID = 'preview';
+const PREVIEW_STORE_ID = 'preview';
 
 /** The preview features in a project's database, which stays the caller's to close. Geometries are in WGS 84. */
 export function openPreviewStore(db: Sqlite, configuration: ConfigurationSource, options?: StoreOptions): DataStore {

@@ -23,7 +23,7 @@ import type { ColumnPlan } from './columns.ts';
 import { type MigrationPlan, type Move, type Route, subtypeOf } from './plan.ts';
 import { Reason } from './reasons.ts';
 
-export interface OrphanValue {
+interface OrphanValue {
   /** The column's name in the data. */
   readonly attribute: string;
   readonly value: string;

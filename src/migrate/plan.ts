@@ -23,7 +23,7 @@ export interface Move extends Selection {
 }
 
 /** Rows that become orphans. */
-export interface DeadEnd extends Selection {
+interface DeadEnd extends Selection {
   readonly to: null;
   readonly reason: string;
 }

@@ -10,7 +10,7 @@ import { attributeAt, type ColumnPlan, valueRules } from './columns.ts';
 import { destinationOf, type MigrationPlan, type Move } from './plan.ts';
 import type { RuleBook } from './rule-book.ts';
 
-export interface Answer {
+interface Answer {
   readonly label: string;
   readonly rule: MigrationRule;
 }

@@ -18,7 +18,7 @@ export interface SavedRule {
 }
 
 /** The GUIDs of a feature type and its ancestors, nearest first. */
-export function lineageIn(configuration: ResolvedConfiguration, type: ResolvedFeatureType | undefined): string[] {
+function lineageIn(configuration: ResolvedConfiguration, type: ResolvedFeatureType | undefined): string[] {
   return type ? [type.id, ...lineageIn(configuration, configuration.featureTypesByID.get(type.parentID ?? ''))] : [];
 }
 

@@ -42,7 +42,7 @@ const ALLOWED_WHEN_LOCKED: readonly (keyof typeof EDITS)[] = [
 ];
 
 /** Several commands as one step. */
-export interface Batch {
+interface Batch {
   readonly type: 'batch';
   readonly label: string;
   readonly commands: readonly Command[];

@@ -47,7 +47,7 @@ interface OwnedRow<Table extends string> extends BaseRow<Table>, ConfigRef {
   readonly userID: number;
 }
 
-export interface SettingRow extends BaseRow<'pimSetting'> {
+interface SettingRow extends BaseRow<'pimSetting'> {
   readonly settingName: string;
   readonly settingValue: string;
 }
@@ -118,7 +118,7 @@ export interface ConfigFeatureRow extends OwnedRow<'pimConfigFeature'>, FeatureO
 }
 
 /** A feature type that is left out, and not merely on offer. It keeps its overrides for when it is restored. */
-export interface OmittedFeatureRow extends OwnedRow<'pimOmittedFeature'>, FeatureOverrides {
+interface OmittedFeatureRow extends OwnedRow<'pimOmittedFeature'>, FeatureOverrides {
   readonly featureID: string;
   /** It went only because the parent configuration left it out, and comes back when that restores it. */
   readonly isWithParent: boolean;
@@ -188,7 +188,7 @@ export interface ConstraintRow extends OwnedRow<'pimConstraint'> {
 }
 
 /** A configuration's overrides of an inherited constraint. An end's flag counts only where its value is set. */
-export interface ConfigConstraintRow extends OwnedRow<'pimConfigConstraint'> {
+interface ConfigConstraintRow extends OwnedRow<'pimConfigConstraint'> {
   readonly constraintID: string;
   readonly altConstraintName: string | null;
   readonly minValue: string | null;
@@ -207,7 +207,7 @@ export interface ValueRow extends OwnedRow<'pimValue'> {
 }
 
 /** A configuration's overrides of an inherited list value. */
-export interface ConfigValueRow extends OwnedRow<'pimConfigValue'> {
+interface ConfigValueRow extends OwnedRow<'pimConfigValue'> {
   readonly valueID: string;
   readonly isLeftOut: boolean;
   readonly altLabel: string | null;
@@ -233,7 +233,7 @@ export interface RelationshipRow extends OwnedRow<'pimRelatedFeature'> {
 }
 
 /** A configuration's overrides of an inherited relationship. */
-export interface ConfigRelationshipRow extends OwnedRow<'pimConfigRelationship'> {
+interface ConfigRelationshipRow extends OwnedRow<'pimConfigRelationship'> {
   readonly relationshipID: string;
   readonly isLeftOut: boolean;
   readonly altRelationshipName: string | null;

@@ -6,7 +6,7 @@ type BaseType = 'text' | 'guid' | 'int' | 'real' | 'flag';
 export type ColumnType = BaseType | `${BaseType}?`;
 
 /** A column that holds the last part of another table's key. */
-export interface Reference {
+interface Reference {
   readonly table: TableName;
   /** What becomes of the referring row when its target is deleted. */
   readonly onDelete: 'cascade' | 'clear';

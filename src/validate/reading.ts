@@ -33,7 +33,7 @@ export function readText(type: DataType, text: string): string | undefined {
 
 const LIMITS: Partial<Record<DataType, number>> = { int16: 2 ** 15, int32: 2 ** 31, int64: 2 ** 53 };
 
-export function readerOf(type: DataType): Reader {
+function readerOf(type: DataType): Reader {
   const limit = LIMITS[type] ?? 0;
   return (value) => {
     // Most values are in the model's spelling already, or near it.

@@ -60,7 +60,7 @@ export interface PlacedFinding extends Finding {
   readonly spot: Position | undefined;
 }
 
-export interface PlacedGroup extends FindingGroup {
+interface PlacedGroup extends FindingGroup {
   readonly findings: readonly PlacedFinding[];
 }
 

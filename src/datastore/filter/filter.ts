@@ -26,7 +26,7 @@ export type Expression =
 export type Filter = Operation | boolean;
 
 export const COMPARISONS = ['=', '<>', '<', '<=', '>', '>='] as const;
-export const ARITHMETIC = ['+', '-', '*', '/', '%', 'div', '^'] as const;
+const ARITHMETIC = ['+', '-', '*', '/', '%', 'div', '^'] as const;
 /** Not in CQL2. It matches the features whose ids are its arguments. */
 export const ID_OPERATOR = 'featureIds';
 

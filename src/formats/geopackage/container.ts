@@ -73,7 +73,7 @@ export function registerSrs(db: Sqlite, crs: CrsDefinition | null): number {
 /** 0 is prohibited, 1 mandatory and 2 optional. */
 export type OrdinateUse = 0 | 1 | 2;
 
-export interface GeometryColumn {
+interface GeometryColumn {
   readonly column: string;
   /** In capitals, such as `MULTIPOLYGON`. */
   readonly type: string;

@@ -68,7 +68,7 @@ export function encodingNamed(label: string): string | undefined {
 }
 
 /** UTF-8 or UTF-16, where a byte-order mark or the zero bytes of Latin text show it. */
-export function markedEncoding(bytes: Uint8Array): string | undefined {
+function markedEncoding(bytes: Uint8Array): string | undefined {
   const [a, b, c] = bytes;
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
   if (a === 0xff && b === 0xfe) return 'utf-16le';

@@ -4,7 +4,7 @@ import type { Editor } from '../editor.ts';
 import type { Scope } from '../model.ts';
 import { enforcing } from '../rules/enforce.ts';
 
-export interface Choice {
+interface Choice {
   /** `parent` gives way to the new parent, and `keep` holds on to what the configuration had. */
   readonly id: 'parent' | 'keep';
   readonly label: string;

@@ -30,7 +30,7 @@ export type ImportTarget = {
   | { readonly as: 'merge'; readonly at: ConfigRef }
 );
 
-export interface Tally {
+interface Tally {
   /** Elements that the model already had, and that keep their GUID. */
   readonly matched: number;
   readonly added: number;

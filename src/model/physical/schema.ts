@@ -26,7 +26,7 @@ export type Rule = { readonly constraint: ResolvedConstraint } & (
   | { readonly type: 'pattern'; readonly pattern: string }
 );
 
-export interface SubtypeRule {
+interface SubtypeRule {
   readonly number: number;
   /** It takes the place of the column's own rule in this subtype's rows. */
   readonly rule: Rule | null;

@@ -6,7 +6,7 @@ interface LabelProps {
   readonly hint?: ReactNode;
 }
 
-export function Labelled({
+function Labelled({
   label,
   hint,
   children,

@@ -3,7 +3,7 @@ import { Button } from './Button.tsx';
 import { FilterBox, matches } from './FilterBox.tsx';
 import { VirtualList } from './VirtualList.tsx';
 
-export interface TickItem {
+interface TickItem {
   readonly id: string;
   readonly name: string;
   readonly icon?: ReactNode;

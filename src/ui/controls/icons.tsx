@@ -17,7 +17,7 @@ import type { FeatureTypeHead } from '../../model/resolved.ts';
 import type { ConstraintType, GeometryKind } from '../../model/rows.ts';
 
 export const GEOMETRY_ICONS: Readonly<Record<GeometryKind, LucideIcon>> = { P: CircleDot, L: Spline, A: Pentagon };
-export const CONSTRAINT_ICONS: Readonly<Record<ConstraintType, LucideIcon>> = {
+const CONSTRAINT_ICONS: Readonly<Record<ConstraintType, LucideIcon>> = {
   list: List,
   range: Ruler,
   pattern: Regex,

@@ -74,7 +74,7 @@ export interface GridSpec<Row extends Identified, Changes> extends Sheet<Row, Ch
   readonly standing?: (row: Row) => Standing | undefined;
 }
 
-export interface RowEdit<Row, Changes> {
+interface RowEdit<Row, Changes> {
   readonly row: Row;
   readonly changes: Changes;
 }

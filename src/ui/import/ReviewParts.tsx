@@ -66,8 +66,7 @@ export function FoundList({ found }: { readonly found: readonly FoundElement[] }
   );
 }
 
-export const renameKey = ({ element, owner, from, to }: ProposedRename): string =>
-  JSON.stringify([element, owner, from, to]);
+const renameKey = ({ element, owner, from, to }: ProposedRename): string => JSON.stringify([element, owner, from, to]);
 
 interface RenamesProps {
   readonly proposals: readonly ProposedRename[];

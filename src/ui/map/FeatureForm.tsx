@@ -29,7 +29,7 @@ interface ValueFieldProps {
 }
 
 /** One attribute's input. What is typed is entered on Enter or on leaving it, and stays, with the reason, if it is refused. */
-export function ValueField({ field, text, fault, isFlagged, isLocked, onEnter }: ValueFieldProps): ReactNode {
+function ValueField({ field, text, fault, isFlagged, isLocked, onEnter }: ValueFieldProps): ReactNode {
   const id = useId();
   const [typed, setTyped] = useState<string>();
   const [refusal, setRefusal] = useState<string>();

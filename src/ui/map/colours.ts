@@ -23,7 +23,7 @@ const STARTS: Readonly<Record<GeometryKind, readonly number[]>> = {
   A: [7, 9, 4, 5, 6, 0],
 };
 
-export const OTHER_COLOUR = '#8a94a0';
+const OTHER_COLOUR = '#8a94a0';
 
 const LIGHT = {
   land: '#f4f3ee',

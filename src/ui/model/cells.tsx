@@ -35,7 +35,7 @@ export const TYPE_OPTIONS: readonly (Choice & { readonly value: DataType })[] = 
   detail: TYPE_NOTES[type],
 }));
 
-export function parseDataType(text: string): TypeWord {
+function parseDataType(text: string): TypeWord {
   const type = readDataType(text);
   if (!type) throw new RefusedError(`"${text}" is not a data type. Use one of: ${DATA_TYPES.join(', ')}.`);
   return type;

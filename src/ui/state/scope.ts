@@ -1,8 +1,6 @@
 // The configuration and the user on whose behalf the screen shows and edits the model.
 import { findConfiguration } from '../../model/configurations.ts';
 import type { Model, Scope } from '../../model/model.ts';
-import { resolveHead } from '../../model/resolve/heads.ts';
-import type { FeatureTypeHead } from '../../model/resolved.ts';
 import { type ConfigRef, GOLD_ID, GOLD_USER_ID } from '../../model/rows.ts';
 import { usePreferences } from './preferences.ts';
 import { useModel, useProject } from './project.ts';
@@ -34,12 +32,6 @@ export function routeAt({ versionID, configurationID }: ConfigRef): Partial<Rout
 
 export function selectConfiguration(ref: ConfigRef): void {
   navigate(routeAt(ref));
-}
-
-export function useSelectedFeatureType(): FeatureTypeHead | undefined {
-  const scope = useScope();
-  const id = useRoute((route) => (route.kind === 'featureType' ? route.id : undefined));
-  return id ? resolveHead(scope, id) : undefined;
 }
 
 export function currentUserID(): number {

@@ -112,7 +112,7 @@ export function inOrderOfRules(type: FeatureType): AttributeType[] {
 }
 
 /** A new feature's values: those that `given` has, and otherwise the defaults of its subtype. It may be unfinished. */
-export function startingValues(type: FeatureType, given: (attribute: AttributeType) => Value | undefined): Values {
+function startingValues(type: FeatureType, given: (attribute: AttributeType) => Value | undefined): Values {
   const values: Record<string, Value> = {};
   for (const general of inOrderOfRules(type)) {
     const attribute = type.specialise(general, values);

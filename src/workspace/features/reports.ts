@@ -32,7 +32,7 @@ export function schemaOf(layer: Layer): LayerSchema {
 }
 
 /** "Polygon, 12 vertices". */
-export function describeShape(geometry: Geometry | null): string {
+function describeShape(geometry: Geometry | null): string {
   if (!geometry) return 'No geometry';
   const { hasZ, hasM } = dimensionsOf(geometry);
   const name = `${geometry.curve ? 'Curve as ' : ''}${geometry.type}${hasZ || hasM ? ' ' : ''}${hasZ ? 'Z' : ''}${hasM ? 'M' : ''}`;

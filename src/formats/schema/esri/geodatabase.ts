@@ -32,7 +32,7 @@ export interface EsriSubtype {
   readonly fields: readonly { readonly name: string; readonly domain: Text; readonly defaultValue: Text }[];
 }
 
-export interface EsriSpatialReference {
+interface EsriSpatialReference {
   readonly wkid: number | undefined;
   readonly wkt: Text;
 }
