@@ -184,6 +184,11 @@ test.describe('in the example', () => {
     await app.button('Done').click();
     await expect(page.getByRole('tab', { name: 'Attributes 302' })).toBeVisible();
     await expect(grid.row('field1').getByRole('gridcell')).toContainText(['field1', 'text', '20', 'yes']);
+    await grid.goToNewRow();
+    await grid.paste([['last', 'text']]);
+    await expect(grid.cursor).toHaveText('last');
+    await expect(grid.cursor).toBeInViewport({ ratio: 0.9 });
+    await app.undo();
     await app.undo('Paste 300 rows');
     await expect(page.getByRole('tab', { name: 'Attributes 5' })).toBeVisible();
   });

@@ -256,7 +256,8 @@ export function Grid<Row extends Identified, Changes>({
       {rows.length === 0 && (
         <div className="grid-hint">{filter ? `No ${spec.noun} matches "${filter}".` : whenEmpty}</div>
       )}
-      {footer && row && <div className="grid-footer">{footer(row)}</div>}
+      {/* It keeps its room on the new row, or it would come back over what is added there. */}
+      {footer && rows.length > 0 && <div className="grid-footer">{row && footer(row)}</div>}
     </div>
   );
 }
