@@ -67,7 +67,7 @@ test('the form refuses illegal values in place, and an unfinished feature is not
   await map.open('Grave');
   await map.draw('point', WEST[0]);
   await expect(map.field('plotNumber')).toHaveAttribute('aria-required', 'true');
-  await expect(map.field('capacity')).toHaveAccessibleDescription('How many coffins it was dug for. 1 to 4');
+  await expect(map.field('capacity')).toHaveAccessibleDescription('1 to 4. How many coffins it was dug for.');
   for (const [name, text, reason] of [
     ['capacity', '9', 'outside the range Capacity (1 to 4)'],
     ['leaseEnds', '2030-02-30', 'is not a date'],
