@@ -209,6 +209,7 @@ test('the table filters, sorts and edits, and shares its selection with the map'
   await map.click(await map.placeOf(position));
   await expect(table.row('100')).toHaveAttribute('aria-selected', 'true');
   await expect(map.field('plotNumber')).toHaveValue('C-022');
+  await expect(page.getByRole('status', { name: 'Under the pointer' })).toHaveText('Occupied');
   await app.fill({ 'Label with': 'plotNumber', 'Colour by': 'capacity' }, map.layers);
   await expect
     .poll(async () =>

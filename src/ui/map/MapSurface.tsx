@@ -39,13 +39,28 @@ function Hint(): ReactNode {
   );
 }
 
-function Readout(): ReactNode {
+/** The legend's entry for the feature at a place, so that nobody has to tell it by its colour. */
+function categoryAt(canvas: Canvas, place: [longitude: number, latitude: number]): string | undefined {
+  const { pictures, tool } = useMap.getState();
+  if (tool !== 'select' || pictures.every(({ categories }) => categories.length === 0)) return undefined;
+  const [hit] = canvas.featuresAt(canvas.map.project(place));
+  const picture = pictures.find(({ layerID }) => layerID === hit?.layerID);
+  return picture?.categories.find(({ code }) => code === hit?.category)?.label;
+}
+
+function Readout({ canvas }: { readonly canvas: Canvas }): ReactNode {
   const [longitude, latitude] = useSketch((sketch) => sketch.snap?.position ?? sketch.pointer) ?? [];
+  const category = longitude !== undefined && latitude !== undefined && categoryAt(canvas, [longitude, latitude]);
   const { attribution, isOffline } = useCanvas();
   const degrees = (value: number, sides: string): string =>
     `${Math.abs(value).toFixed(6)}° ${sides[Number(value < 0)]}`;
   return (
     <div className="map-readout">
+      {category && (
+        <output aria-label="Under the pointer" aria-live="off">
+          {category}
+        </output>
+      )}
       {longitude !== undefined && latitude !== undefined && (
         <output aria-label="Coordinates" aria-live="off">
           {degrees(latitude, 'NS')}, {degrees(longitude, 'EW')}
@@ -96,7 +111,7 @@ function Surface({ canvas, children }: { readonly canvas: Canvas; readonly child
         ))}
         {children}
       </div>
-      <Readout />
+      <Readout canvas={canvas} />
     </section>
   );
 }

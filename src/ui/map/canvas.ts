@@ -115,7 +115,13 @@ export class Canvas {
   }
 
   /** What is drawn at a pixel: points before lines before areas, and the upper of each first. */
-  featuresAt({ x, y }: { readonly x: number; readonly y: number }): (FeatureRef & { readonly isArea: boolean })[] {
+  featuresAt({
+    x,
+    y,
+  }: {
+    readonly x: number;
+    readonly y: number;
+  }): (FeatureRef & { readonly isArea: boolean; readonly category: unknown })[] {
     if (!this.#isReady) return [];
     const around: [PointLike, PointLike] = [
       [x - REACH, y - REACH],
@@ -131,7 +137,7 @@ export class Canvas {
     return found.flatMap(({ id, source, state, properties, layer }) => {
       const layerID = layerOfSource(source);
       return layerID && !state.stale && properties.change !== 'removed'
-        ? { layerID, id: Number(id), isArea: layer.type === 'fill' }
+        ? { layerID, id: Number(id), isArea: layer.type === 'fill', category: properties.category }
         : [];
     });
   }
