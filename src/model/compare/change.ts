@@ -6,7 +6,7 @@ export type ChangeKind = (typeof CHANGE_KINDS)[number];
 export const ELEMENT_NAMES = {
   featureType: 'Feature type',
   attribute: 'Attribute',
-  constraint: 'Constraint',
+  constraint: 'Value list',
   value: 'List value',
   relationship: 'Relationship',
 } as const;

@@ -1,14 +1,15 @@
 import { PanelRightClose, PanelRightOpen } from 'lucide-react';
-import { lazy, type ReactNode, Suspense, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { ResolvedFeatureType } from '../../model/resolved.ts';
 import { ActionButton } from '../controls/Button.tsx';
+import { onDemand } from '../controls/on-demand.tsx';
 import { Panel } from '../controls/Panel.tsx';
 import { Tabs } from '../controls/Tabs.tsx';
 import { useActions } from '../state/actions.ts';
 import { usePreferences } from '../state/preferences.ts';
 
-const MapPreview = lazy(() => import('../map/MapPreview.tsx'));
-const SchemaPreview = lazy(() => import('../export/SchemaPreview.tsx'));
+const MapPreview = onDemand(() => import('../map/MapPreview.tsx'));
+const SchemaPreview = onDemand(() => import('../export/SchemaPreview.tsx'));
 
 /** The selected feature type on the map or as a schema. Both follow each edit. */
 export function PreviewPanel({ type }: { readonly type: ResolvedFeatureType }): ReactNode {
@@ -37,20 +38,12 @@ export function PreviewPanel({ type }: { readonly type: ResolvedFeatureType }): 
           {
             id: 'map',
             title: 'Map',
-            content: (
-              <Suspense>
-                <MapPreview type={type} />
-              </Suspense>
-            ),
+            content: <MapPreview type={type} />,
           },
           {
             id: 'schema',
             title: 'Schema',
-            content: (
-              <Suspense>
-                <SchemaPreview type={type} />
-              </Suspense>
-            ),
+            content: <SchemaPreview type={type} />,
           },
         ]}
       >

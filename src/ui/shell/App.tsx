@@ -1,4 +1,4 @@
-import { Fragment, type ReactNode, Suspense, useDeferredValue } from 'react';
+import { Fragment, type ReactNode, useDeferredValue } from 'react';
 import { useActions } from '../state/actions.ts';
 import { useBusy } from '../state/busy.ts';
 import { useDialog } from '../state/dialogs.ts';
@@ -40,10 +40,9 @@ export function App(): ReactNode {
   return (
     <>
       <ErrorBoundary>
-        <Suspense>
-          <Screen />
-        </Suspense>
-        <Suspense>{!isCrashed && <CurrentDialog />}</Suspense>
+        <Screen />
+
+        {!isCrashed && <CurrentDialog />}
       </ErrorBoundary>
       {busy && !isCrashed && <BusyCover {...busy} />}
       <DropZone />

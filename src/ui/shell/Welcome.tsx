@@ -1,9 +1,10 @@
-import { lazy, type ReactNode, Suspense } from 'react';
+import type { ReactNode } from 'react';
+import { onDemand } from '../controls/on-demand.tsx';
 import { type Action, runAction } from '../state/actions.ts';
 import { Colophon } from './Colophon.tsx';
 import { NEW_MODEL, OPEN_EXAMPLE, OPEN_FILE } from './file-actions.tsx';
 
-const RecentProjects = lazy(() => import('./RecentProjects.tsx'));
+const RecentProjects = onDemand(() => import('./RecentProjects.tsx'));
 
 function Card({ action, children }: { readonly action: Action; readonly children: string }): ReactNode {
   return (
@@ -36,9 +37,9 @@ export function Welcome(): ReactNode {
             A .pim file, a data dictionary in Excel or CSV, or a schema. Or drop it anywhere.
           </Card>
         </div>
-        <Suspense>
-          <RecentProjects />
-        </Suspense>
+
+        <RecentProjects />
+
         <Colophon />
       </div>
     </main>

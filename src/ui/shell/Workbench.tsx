@@ -1,5 +1,5 @@
 import { AppWindow, Lock } from 'lucide-react';
-import { type ReactNode, Suspense, useEffect } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { configurationOf, lockReason, projectName } from '../../model/configurations.ts';
 import { Status } from '../../model/rows.ts';
 import { statusActions } from '../configurations/status.tsx';
@@ -110,9 +110,7 @@ export default function Workbench(): ReactNode {
       <main className="column grow">
         <Banners />
         <ErrorBoundary key={view}>
-          <Suspense>
-            <Content />
-          </Suspense>
+          <Content />
         </ErrorBoundary>
       </main>
       <BottomPanel />

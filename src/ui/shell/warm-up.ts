@@ -4,7 +4,7 @@ import { session } from '../state/session.ts';
 
 const AFTER_PAINT_MS = 200;
 
-/** Undefined until it has loaded. React's `lazy` would hold it back for 300 ms more. */
+/** Undefined until it has loaded. */
 export function useWorkbench(isNeeded: boolean): ComponentType | undefined {
   const [loaded, setLoaded] = useState<{ readonly default?: ComponentType; readonly error?: unknown }>({});
   useEffect(() => {

@@ -1,6 +1,7 @@
 // Keeps the open project and the address in step.
-import { createElement, lazy } from 'react';
+import { createElement } from 'react';
 import { findConfiguration } from '../../model/configurations.ts';
+import { onDemand } from '../controls/on-demand.tsx';
 import type { Claim } from '../worker/session.ts';
 import { whileBusy } from './busy.ts';
 import { openDialog } from './dialogs.ts';
@@ -10,7 +11,7 @@ import { navigate, type Route, useRoute } from './route.ts';
 import { onAnnouncement, session } from './session.ts';
 import { toast, toastError } from './toasts.ts';
 
-const RestorePoints = lazy(() => import('../shell/RestorePoints.tsx'));
+const RestorePoints = onDemand(() => import('../shell/RestorePoints.tsx'));
 
 const NOWHERE: Route = {
   view: 'model',

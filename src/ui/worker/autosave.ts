@@ -25,7 +25,7 @@ const PAUSE_MS = 3000;
 function reasonOf(error: unknown): string {
   if (error instanceof PimError) return error.message;
   if (error instanceof DOMException && error.name === 'QuotaExceededError') return "This browser's storage is full.";
-  return `This browser's storage refused the write (${messageOf(error)}).`;
+  return `This browser's storage refused the write: ${messageOf(error).replace(/\.$/, '')}.`;
 }
 
 /** Keeps one project's copy in browser storage up to date, one write at a time. */
