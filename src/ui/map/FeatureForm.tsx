@@ -197,7 +197,8 @@ export function FeatureForm({ layer, id: wantedID, flagged, children }: FeatureF
             </button>
           )}
         </div>
-        {shape?.fault && <Notice tone="warning">{shape.fault}</Notice>}
+        {/* A view that flags findings lists this one too. */}
+        {shape?.fault && !flagged && <Notice tone="warning">{shape.fault}</Notice>}
         {fields.map((field) => (
           <ValueField
             key={field.key}
