@@ -39,7 +39,7 @@ test('Build the Cemetery model from nothing, and draw a cemetery', async ({ app,
   await map.draw('area', [0.3, 0.3], [0.62, 0.2], [0.72, 0.55], [0.6, 0.8], [0.34, 0.75]);
 
   await say('The form is made from the model, and refuses what the model does not allow.');
-  await map.fill({ name: 'Hillside Cemetery', status: 'Open for burials' });
+  await map.fill({ name: 'Hillside Cemetery', status: 'Historic' });
   await map.enter({ established: 'long ago' });
   await expect(map.form.getByRole('alert')).toContainText('is not a whole number');
 
@@ -56,6 +56,6 @@ test('Build the Cemetery model from nothing, and draw a cemetery', async ({ app,
   expect(file.rows('SELECT value FROM pimPreviewValue').flat().map(String).sort()).toEqual([
     '1874',
     'Hillside Cemetery',
-    'open',
+    'historic',
   ]);
 });

@@ -42,6 +42,7 @@ test('Validate a delivery, and fix it on the map', async ({ app, map, page, say,
   await result.getByRole('option', { name: /crosses itself/ }).click();
   await expect(map.form).toHaveAccessibleName('Section 3');
   await expect.poll(() => map.placeOf(at(4, 5.44))).toEqual([expect.closeTo(0.5), expect.closeTo(0.5)]);
+  await expect(page.getByRole('list', { name: 'Findings in this feature' })).toContainText('crosses itself');
   await map.lookAt(at(3.5, 3.4), 18.1);
   await picture('validate');
 
