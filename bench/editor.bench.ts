@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import type { Response } from '@playwright/test';
 import type { Studio } from '../e2e/support/studio.ts';
 import { expect, test } from '../e2e/support/test.ts';
-import { median, medians, percentile, recordAlone, recordBeside, recordWithin } from './support/figures.ts';
+import { median, medians, percentile, RUNS, recordAlone, recordBeside, recordWithin } from './support/figures.ts';
 import { cancelling, GRID, longestStandstill, longestTask, openFile, untilPainted } from './support/frames.ts';
 import * as inputs from './support/inputs.ts';
 
@@ -46,17 +46,18 @@ async function keyTimes(app: Studio): Promise<Record<string, number[]>> {
   return { 'A cell edit': editing, 'An undo': undoing, 'A search': searching, 'Selecting a feature type': selecting };
 }
 
-test('key presses', async ({ app, cleanProfile }) => {
-  const paths = [inputs.largeModel(), inputs.tenTimesLargeModel()];
-  await app.openExample();
-  const results = [await keyTimes(app)];
-  for (const path of paths) {
-    const other = await cleanProfile();
-    await openFile(other, path);
-    results.push(await keyTimes(other));
+test('key presses', async ({ cleanProfile }) => {
+  const paths = [undefined, inputs.largeModel(), inputs.tenTimesLargeModel()];
+  const results = paths.map((): Record<string, number[]>[] => []);
+  for (let run = 0; run < RUNS; run++) {
+    for (const [index, path] of paths.entries()) {
+      const app = await cleanProfile();
+      await (path ? openFile(app, path) : app.openExample());
+      results[index].push(await keyTimes(app));
+    }
   }
-  for (const work of Object.keys(results[0])) {
-    const [example, large, larger] = results.map((times) => percentile(times[work], 0.95));
+  for (const work of Object.keys(results[0][0])) {
+    const [example, large, larger] = results.map((runs) => median(runs.map((times) => percentile(times[work], 0.95))));
     recordWithin(`${work} in Large, p95`, large, 50);
     recordBeside('The same', large, ['the example', example], 1.5);
     recordBeside('The same in ten times Large', larger, ['Large', large], 1.5);
@@ -113,7 +114,11 @@ test('the first screen', async ({ page, origin }) => {
   const paintedAt = await page.evaluate(
     () => performance.timeOrigin + performance.getEntriesByName('first-contentful-paint')[0].startTime,
   );
-  const before = scripts.filter((response) => response.request().timing().startTime < paintedAt);
+  // The Worker is started before the paint, though its request may go out after it.
+  const workers = page.workers().map((worker) => worker.url());
+  const before = scripts.filter(
+    (response) => workers.includes(response.url()) || response.request().timing().startTime < paintedAt,
+  );
   const sizes = await Promise.all(before.map(async (response) => gzipSync(await response.body()).length / 1000));
   recordWithin(
     'JavaScript before the first screen, gzipped',

@@ -123,6 +123,7 @@ export function search(scope: Scope, query: string, most: number): Findable[] {
   const last = words.length > 1 ? [`\n${words.at(-1)}\n`] : [];
   const signs = [[], [`\n${phrase}\n`, ...last], [`\n${phrase}`, ...last], words];
   for (const { head, parts, names } of groups) {
+    if (parts.length === 0) continue;
     if (signs[Math.floor(rankToBeat() / 2)]?.some((sign) => names.includes(sign)) === false) continue;
     for (const part of parts) offer(part, head.foldedName);
   }

@@ -96,12 +96,15 @@ async function run(modelPath: string, path: string, flags: Flags, terminal: Term
   if (report && kind !== 'csv' && kind !== 'html') throw new FileError(report, 'the name must end in .csv or .html.');
   if (report) requireApart(report, modelPath, path);
   if (report) requireWritable(report, force);
-  const scope = findConfiguration((await openModel(modelPath, terminal)).model, flags.at);
+  const [{ model }, { CsvReport, htmlReportOf, validateStore }] = await Promise.all([
+    openModel(modelPath, terminal),
+    import('../../workspace/validate.ts'),
+  ]);
+  const scope = findConfiguration(model, flags.at);
   const store = await openData(path, flags);
   const names = store.getTypeNames();
   if (names.length === 0) throw new FileError(path, 'it has no layer of features or attributes.');
 
-  const { CsvReport, htmlReportOf, validateStore } = await import('../../workspace/validate.ts');
   const [json, csv] = [flags.json ? new JsonOutput(terminal) : undefined, kind === 'csv' ? new CsvReport() : undefined];
   const validation = await validateStore(scope, store, {
     layers: flags.as === undefined ? flags.layer : Object.fromEntries(names.map((name) => [name, flags.as ?? null])),

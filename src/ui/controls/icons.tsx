@@ -12,7 +12,7 @@ import {
   Table2,
   Tag,
 } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import type { FeatureTypeHead } from '../../model/resolved.ts';
 import type { ConstraintType, GeometryKind } from '../../model/rows.ts';
 
@@ -25,7 +25,8 @@ const CONSTRAINT_ICONS: Readonly<Record<ConstraintType, LucideIcon>> = {
 export const AttributeIcon = Columns3;
 export const RelationshipIcon = Link2;
 
-export function FeatureTypeIcon({
+// Memoised, as a screen has dozens, and each key press draws its lists again.
+export const FeatureTypeIcon = memo(function FeatureTypeIcon({
   type,
 }: {
   readonly type: Pick<FeatureTypeHead, 'defaultGeometry' | 'isAbstract' | 'isSubtype'>;
@@ -38,9 +39,9 @@ export function FeatureTypeIcon({
         ? GEOMETRY_ICONS[type.defaultGeometry]
         : Table2;
   return <Icon aria-hidden className={`geometry-${type.isAbstract ? 'none' : (type.defaultGeometry ?? 'none')}`} />;
-}
+});
 
-export function ConstraintIcon({ type }: { readonly type: ConstraintType }): ReactNode {
+export const ConstraintIcon = memo(function ConstraintIcon({ type }: { readonly type: ConstraintType }): ReactNode {
   const Icon = CONSTRAINT_ICONS[type];
   return <Icon aria-hidden className="muted" />;
-}
+});

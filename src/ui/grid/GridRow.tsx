@@ -1,7 +1,7 @@
 // biome-ignore-all lint/a11y/useSemanticElements: virtualised rows cannot be laid out as a table
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid keeps the focus, and names its cell by aria-activedescendant
 import { Check, ChevronDown, CornerDownRight, EyeOff, Plus } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import { CellEditor, CellError, CellPopup } from './CellEditor.tsx';
 import type { GridController } from './controller.ts';
 import { ResetButton } from './ResetButton.tsx';
@@ -28,14 +28,14 @@ function StandingMark({ standing }: { readonly standing: Standing }): ReactNode 
 }
 
 /** A click on it toggles its cell. */
-export function Tick({ isSet }: { readonly isSet: boolean }): ReactNode {
+export const Tick = memo(function Tick({ isSet }: { readonly isSet: boolean }): ReactNode {
   return (
     <span className={`tick ${flagText(isSet)}`} data-opens>
       {isSet && <Check aria-hidden />}
       <span className="visually-hidden">{flagText(isSet)}</span>
     </span>
   );
-}
+});
 
 function CellValue<Row, Changes>({
   column,

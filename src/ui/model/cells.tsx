@@ -106,6 +106,9 @@ export function describeConstraint(constraint: ResolvedConstraint): string {
   return shown.join(', ') + (constraint.values.length > shown.length ? ', …' : '');
 }
 
+/** One element for all cells, which React then need not draw again. */
+const ARROW = <ArrowUpRight />;
+
 /** A cell's text with an icon, and an arrow that opens the element. */
 export function LinkedCell({
   to,
@@ -121,7 +124,7 @@ export function LinkedCell({
       {icon}
       <span className="truncate">{text}</span>
       <ElementLink to={to} className="cell-link" tabIndex={-1} aria-hidden title={`Open ${text}`}>
-        <ArrowUpRight />
+        {ARROW}
       </ElementLink>
     </>
   );
