@@ -1,6 +1,7 @@
 // The model editor, in the browser.
 import { gzipSync } from 'node:zlib';
 import type { Response } from '@playwright/test';
+import { MapDriver } from '../e2e/support/map.ts';
 import type { Studio } from '../e2e/support/studio.ts';
 import { expect, test } from '../e2e/support/test.ts';
 import { median, medians, percentile, RUNS, recordAlone, recordBeside, recordWithin } from './support/figures.ts';
@@ -27,6 +28,9 @@ async function keyTimes(app: Studio): Promise<Record<string, number[]>> {
   await app.section('Feature types');
   await page.getByRole('treeitem').nth(2).click();
   await app.saved();
+  // What happens once, on opening, is over first.
+  await new MapDriver(app).settled();
+  await app.button(/^Problems \d/).waitFor();
   const selecting = await presses(PAGE, (index) => (index % 4 < 2 ? 'Alt+J' : 'Alt+K'));
   await page
     .getByRole('grid')

@@ -48,12 +48,15 @@ function indexed(
 interface Group {
   readonly head: Indexed;
   readonly parts: readonly Indexed[];
-  /** Those of the parts, each between line breaks. */
-  readonly names: string;
+  /** Those of the parts. */
+  readonly names: ReadonlySet<string>;
+  /** The same, each after a line break. */
+  readonly allNames: string;
 }
 
 function groupOf(head: Indexed, parts: readonly Indexed[] = []): Group {
-  return { head, parts, names: ['', ...parts.map(({ foldedName }) => foldedName), ''].join('\n') };
+  const names = new Set(parts.map(({ foldedName }) => foldedName));
+  return { head, parts, names, allNames: ['', ...names].join('\n') };
 }
 
 const ofFeatureType = derived((scope: Scope, id: string): Group | undefined => {
@@ -119,12 +122,17 @@ export function search(scope: Scope, query: string, most: number): Findable[] {
   const groups = searchIndexOf(scope);
   for (const { head } of groups) offer(head, '');
 
-  // By closeness, what a group's names must contain for one of its parts to come closer than that.
-  const last = words.length > 1 ? [`\n${words.at(-1)}\n`] : [];
-  const signs = [[], [`\n${phrase}\n`, ...last], [`\n${phrase}`, ...last], words];
-  for (const { head, parts, names } of groups) {
-    if (parts.length === 0) continue;
-    if (signs[Math.floor(rankToBeat() / 2)]?.some((sign) => names.includes(sign)) === false) continue;
+  const last = words.length > 1 ? words.at(-1) : undefined;
+  /** Whether the name of one of its parts could be closer than that. */
+  const mayBeat = ({ names, allNames }: Group, closeness: number): boolean => {
+    if (closeness === 0) return false;
+    if (closeness > 3 || names.has(phrase) || (last !== undefined && names.has(last))) return true;
+    if (closeness === 3) return words.some((word) => allNames.includes(word));
+    return closeness === 2 && allNames.includes(`\n${phrase}`);
+  };
+  for (const group of groups) {
+    const { head, parts } = group;
+    if (parts.length === 0 || !mayBeat(group, Math.floor(rankToBeat() / 2))) continue;
     for (const part of parts) offer(part, head.foldedName);
   }
   return best.map(({ element }) => element);

@@ -247,7 +247,16 @@ export function Grid<Row extends Identified, Changes>({
           <HeaderRow table={table} columns={spec.columns} />
           <div role="rowgroup" className="grid-body" style={{ height: virtualizer.getTotalSize() }}>
             {virtualizer.getVirtualItems().map(({ index }) => (
-              <GridRow key={index} grid={grid} gridID={gridID} index={index} cursor={cursor} range={range} />
+              <GridRow
+                key={index}
+                grid={grid}
+                gridID={gridID}
+                spec={spec}
+                row={rows[index]}
+                index={index}
+                cursor={index === cursor.row ? cursor : undefined}
+                range={index >= range.top && index <= range.bottom ? range : undefined}
+              />
             ))}
             {dropIndex !== undefined && <div className="drop-line" style={{ top: dropIndex * ROW_HEIGHT }} />}
           </div>

@@ -6,7 +6,7 @@ import { CellEditor, CellError, CellPopup } from './CellEditor.tsx';
 import type { GridController } from './controller.ts';
 import { ResetButton } from './ResetButton.tsx';
 import { contains, type Position, type Range } from './selection.ts';
-import { type Column, flagText, type Identified, type Standing, whyReadOnly } from './spec.ts';
+import { type AnySpec, type Column, flagText, type Identified, type Standing, whyReadOnly } from './spec.ts';
 
 export const ROW_HEIGHT = 28;
 
@@ -58,27 +58,31 @@ function CellValue<Row, Changes>({
 interface GridRowProps<Row extends Identified, Changes> {
   readonly grid: GridController<Row, Changes>;
   readonly gridID: string;
+  readonly spec: AnySpec<Row, Changes>;
+  /** Undefined for the new element's row. */
+  readonly row: Row | undefined;
   readonly index: number;
-  readonly cursor: Position;
-  readonly range: Range;
+  /** Each of these is given only to the rows that it is in, so that moving or typing draws no others. */
+  readonly cursor: Position | undefined;
+  readonly range: Range | undefined;
 }
 
-export function GridRow<Row extends Identified, Changes>({
+function PlainGridRow<Row extends Identified, Changes>({
   grid,
   gridID,
+  spec,
+  row,
   index,
   cursor,
   range,
 }: GridRowProps<Row, Changes>): ReactNode {
-  const { spec } = grid;
   const { draft, error } = grid.state;
-  const row = grid.rows[index];
   const standing = row && spec.standing?.(row);
   const isLinked = row !== undefined && spec.source?.selected.has(row.id);
 
   const renderCell = (column: Column<Row, Changes>, place: number): ReactNode => {
     const position = { row: index, column: place };
-    const isCursor = cursor.row === index && cursor.column === place;
+    const isCursor = cursor?.column === place;
     const isReadOnly = row !== undefined && whyReadOnly(spec, column, row) !== undefined;
     const override = row && column.override?.(row);
     return (
@@ -87,7 +91,7 @@ export function GridRow<Row extends Identified, Changes>({
         id={cellID(gridID, position)}
         role="gridcell"
         className={`cell ${column.kind ?? ''} ${isCursor ? 'cursor' : ''} ${override ? 'overridden' : ''}`}
-        aria-selected={contains(range, position)}
+        aria-selected={range !== undefined && contains(range, position)}
         aria-readonly={isReadOnly}
         data-column={place}
       >
@@ -130,7 +134,7 @@ export function GridRow<Row extends Identified, Changes>({
     <div
       role="row"
       aria-rowindex={index + 2}
-      className={`grid-row ${standing ?? ''} ${index >= range.top && index <= range.bottom ? 'selected' : ''} ${isLinked ? 'linked' : ''}`}
+      className={`grid-row ${standing ?? ''} ${range ? 'selected' : ''} ${isLinked ? 'linked' : ''}`}
       aria-selected={spec.source && isLinked}
       style={{ top: index * ROW_HEIGHT }}
       data-row={index}
@@ -143,3 +147,5 @@ export function GridRow<Row extends Identified, Changes>({
     </div>
   );
 }
+
+export const GridRow = memo(PlainGridRow) as typeof PlainGridRow;
