@@ -62,9 +62,4 @@ export class History<R> {
     this.#position = position;
     this.#announce?.(diff);
   }
-
-  clear(): void {
-    this.#steps.length = 0;
-    this.#position = 0;
-  }
 }

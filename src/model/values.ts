@@ -211,3 +211,8 @@ export function valueFault(
   const message = constraint && constraintFault(constraint, dataType, value);
   return constraint && message ? { rule: constraint.type, message } : undefined;
 }
+
+/** Such a one allows anything. */
+export function isEmptyConstraint({ values, min, max, pattern }: ResolvedConstraint): boolean {
+  return values.length === 0 && !min && !max && !pattern;
+}

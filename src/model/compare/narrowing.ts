@@ -1,7 +1,7 @@
 // Whether everything that one rule allows is allowed by another.
 import type { RangeEnd, ResolvedConstraint } from '../resolved.ts';
 import type { DataType } from '../rows.ts';
-import { compareValues, valueFault } from '../values.ts';
+import { compareValues, isEmptyConstraint, valueFault } from '../values.ts';
 
 const WIDER_TYPES: Partial<Record<DataType, readonly DataType[]>> = {
   int16: ['int32', 'int64', 'float32', 'float64', 'decimal'],
@@ -30,7 +30,7 @@ export function isAsTight(end: RangeEnd | null, other: RangeEnd | null | undefin
 
 /** False also where it cannot be told, as for two different patterns. */
 export function allowsAllOf(after: ResolvedConstraint | null, before: ResolvedConstraint | null): boolean {
-  if (!after || (after.values.length === 0 && !after.min && !after.max && !after.pattern)) return true;
+  if (!after || isEmptyConstraint(after)) return true;
   if (!before) return false;
   if (before.type === 'list') {
     const rules = { dataType: 'text', length: null, precision: null, scale: null, constraint: after } as const;

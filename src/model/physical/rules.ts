@@ -2,7 +2,7 @@ import { entry } from '../derived.ts';
 import type { Notes } from '../notes.ts';
 import type { RangeEnd, ResolvedAttribute, ResolvedConstraint, ResolvedValue } from '../resolved.ts';
 import type { DataType } from '../rows.ts';
-import { canonicalValue, compilePattern, isNumeric, isTemporal } from '../values.ts';
+import { canonicalValue, compilePattern, isEmptyConstraint, isNumeric, isTemporal } from '../values.ts';
 import type { Rule } from './schema.ts';
 
 function listRule(constraint: ResolvedConstraint, type: DataType): Rule | null {
@@ -40,10 +40,6 @@ export function closedEnds(
   };
   const clamped = (value: bigint): bigint => (value < -limit ? -limit : value >= limit ? limit - 1n : value);
   return [clamped(min ? nearest(min, 1) : -limit), clamped(max ? nearest(max, -1) : limit)];
-}
-
-export function isEmptyConstraint({ values, min, max, pattern }: ResolvedConstraint): boolean {
-  return values.length === 0 && !min && !max && !pattern;
 }
 
 const rules = new WeakMap<ResolvedConstraint, Map<DataType, Rule | null>>();

@@ -10,7 +10,7 @@ import { allRelationshipsOf } from '../resolve/relationships.ts';
 import { resolveSharedAttribute, sharedAttributesOf } from '../resolve/usage.ts';
 import type { ResolvedRelationship } from '../resolved.ts';
 import type { DataType } from '../rows.ts';
-import { isInteger, patternFault } from '../values.ts';
+import { isEmptyConstraint, isInteger, patternFault } from '../values.ts';
 import { type Problem, problem } from './problem.ts';
 
 const ofAttribute = derived((scope: Scope, id: string): Problem[] => {
@@ -64,10 +64,10 @@ const ofConstraint = derived((scope: Scope, id: string): Problem[] => {
   const { model, versionID } = scope;
   const constraint = resolveConstraint(scope, id);
   if (constraint?.definedIn !== scope.configurationID) return [];
-  const { name, type, values, min, max, pattern } = constraint;
+  const { name, type, pattern } = constraint;
   const target = { kind: 'constraint', id } as const;
   const problems: Problem[] = [];
-  if (values.length === 0 && !min && !max && !pattern)
+  if (isEmptyConstraint(constraint))
     problems.push(
       problem('warning', 'empty-constraint', target, `The ${type} ${name} is empty, so it allows anything.`),
     );
@@ -89,9 +89,10 @@ const ofConstraint = derived((scope: Scope, id: string): Problem[] => {
 
 /** Lists that merely look alike, such as two of Yes and No, may mean different things, so the definition counts too. */
 const contentOf = derived((scope: Scope, id: string): string => {
-  const { definition, values = [], min, max, pattern } = resolveConstraint(scope, id) ?? {};
-  const isEmpty = values.length === 0 && !min && !max && !pattern;
-  return isEmpty ? id : JSON.stringify([definition, values.map(({ code, label }) => [code, label]), min, max, pattern]);
+  const constraint = resolveConstraint(scope, id);
+  if (!constraint || isEmptyConstraint(constraint)) return id;
+  const { definition, values, min, max, pattern } = constraint;
+  return JSON.stringify([definition, values.map(({ code, label }) => [code, label]), min, max, pattern]);
 });
 
 export const constraintProblems = derived((scope: Scope): Problem[] => {

@@ -3,11 +3,11 @@ import { type MarkupChildren, type MarkupNode, node } from '../../../markup.ts';
 import { entry } from '../../../model/derived.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { Namespace, type Rename } from '../../../model/physical/naming.ts';
-import { closedEnds, isEmptyConstraint, ruleFor, typeOfConstraint } from '../../../model/physical/rules.ts';
+import { closedEnds, ruleFor, typeOfConstraint } from '../../../model/physical/rules.ts';
 import type { Column, Rule } from '../../../model/physical/schema.ts';
 import type { ResolvedConstraint } from '../../../model/resolved.ts';
 import type { DataType } from '../../../model/rows.ts';
-import { isInteger, isNumeric } from '../../../model/values.ts';
+import { isEmptyConstraint, isInteger, isNumeric } from '../../../model/values.ts';
 import { UNLIMITED_LENGTH } from './to-draft.ts';
 
 export const typed = (name: string, type: string, content: MarkupChildren = []): MarkupNode =>
