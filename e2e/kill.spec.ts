@@ -90,6 +90,8 @@ for (const [seed, [during, activity]] of Object.entries(ACTIVITIES).entries()) {
       await Promise.all([rest.catch(() => {}), killAfter(from + (span * thousandths) / 1000)]);
 
       ({ app, context, killAfter } = await launch(profile, url, testInfo));
+      // By its text, so that a failure says what was shown instead.
+      await expect(app.page.locator('body'), `after kill ${round + 1}`).toContainText(/Durable.*Feature types/);
       await expect(app.button('Model: Durable')).toBeVisible();
       const file = await app.savedDatabase();
       expect([file.rows('PRAGMA integrity_check'), file.rows('PRAGMA foreign_key_check')]).toEqual([[['ok']], []]);
