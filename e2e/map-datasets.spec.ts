@@ -35,6 +35,26 @@ test('a file is asked about its encoding, its columns and its coordinate system'
   expect(await map.renderedAt('wells', await map.placeOf([9, 52.350293]))).toEqual([1]);
 });
 
+test('unclear numbers and dates are asked about, and the answers outlast a reload', async ({ app }) => {
+  await app.newModel('Wells');
+  await map.open();
+  const content = 'depth;drilled;lon;lat\n1,500;03/04/2025;9.5;52\n2,250;05/06/2025;9.6;52\n';
+  await map.openDataset({ name: 'wells.csv', content });
+  await expect(app.dialog.getByRole('radio', { name: /^Decimal point.*depth: 1,500 is 1500/ })).toBeVisible();
+  await expect(app.button('Continue', app.dialog)).toBeDisabled();
+  await app.screenshot('numbers');
+  await app.fill({ Neither: true });
+  await app.button('Continue', app.dialog).click();
+  await expect(app.dialog).toContainText('drilled: 05/06/2025 is 5 June 2025');
+  await app.screenshot('dates');
+  await app.submit({ 'Month first': true }, 'Continue');
+  const table = app.grid('wells features');
+  await table.expectCell('1', 'drilled', '2025-03-04');
+  await app.reload();
+  await table.expectCell('2', 'drilled', '2025-05-06');
+  await table.expectCell('2', 'depth', '2,250');
+});
+
 test('a real dataset is copied into the preview by matching attributes', async ({ app }) => {
   needs(lacksSamples());
   const path = samplePath('data/dc-cemeteries.geojson');

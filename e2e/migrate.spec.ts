@@ -85,6 +85,16 @@ test('answers become rules that change the counts, and are kept', async ({ app, 
   await expect(page.getByRole('form', { name: 'Cemetery.ward' })).toBeVisible();
 });
 
+test('an unclear number in a chosen file is asked about', async ({ app, page }) => {
+  await app.openExample();
+  await app.command('Migrate data');
+  await chooseFile(app, 'Cemetery.csv', 'name;status;established;lon;lat\nOakwood;open;1.887;1,5;2,5\n');
+  await app.submit({ 'Decimal comma': true }, 'Continue');
+  await expect(countsOf(page)).toHaveText('1 feature read = 1 migrated + 0 orphaned; 0 orphaned values');
+  const layers = await readLayers(readFileSync(await app.download(() => app.button('Download GeoPackage').click())));
+  expect(layers.Cemetery_P).toMatchObject([{ yearOpened: 1887 }]);
+});
+
 test('a long run shows progress and can be cancelled', async ({ app, page }) => {
   await app.openExample();
   await app.command('Migrate data');

@@ -8,7 +8,7 @@ import type { FileDataStore } from '../formats/data/finder.ts';
 import type { ReadOptions } from '../formats/data/format.ts';
 import { loadCrs } from '../geometry/crs.ts';
 import { readInput } from './files.ts';
-import { dateOrderOption } from './options.ts';
+import { dateOrderOption, decimalMarkOption } from './options.ts';
 
 export interface DataOptions extends Omit<ReadOptions, 'crs'> {
   readonly sourceCrs?: string;
@@ -27,7 +27,7 @@ export function addDataOptions(command: Command): Command {
     .option('--encoding <name>', 'the encoding of text that is not Unicode, such as windows-1252')
     .option('--delimiter <character>', 'what separates the values of a CSV file')
     .addOption(columns.argParser((names) => names.split(',')))
-    .addOption(new Option('--decimal-mark <mark>', 'how to read numbers such as 1,500').choices(['comma', 'point']))
+    .addOption(decimalMarkOption())
     .addOption(dateOrderOption())
     .option('--as-written', "leave a CSV file's numbers and dates in the style that they have");
 }

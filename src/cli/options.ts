@@ -6,6 +6,8 @@ export const jsonOption = (): Option => new Option('--json', 'print JSON');
 export const forceOption = (): Option => new Option('--force', 'replace the output if it exists');
 export const dateOrderOption = (): Option =>
   new Option('--date-order <order>', 'how to read dates such as 03/04/2025').choices(['dmy', 'mdy']);
+export const decimalMarkOption = (): Option =>
+  new Option('--decimal-mark <mark>', 'how to read numbers such as 1,500').choices(['comma', 'point']);
 export const fromOption = (): Option =>
   new Option('--from <ref>', 'the earlier VERSION[/CONFIGURATION], by name or alias').makeOptionMandatory();
 export const toOption = (): Option =>

@@ -5,9 +5,9 @@ import type { CodeTable } from '../formats/schema/dictionary/code-list.ts';
 import type { ColumnsQuestion, SheetPreview } from '../formats/schema/dictionary/read.ts';
 import { IMPORT_FORMATS } from '../formats/schema/import-formats.ts';
 import type { Read, ReadOptions } from '../formats/schema/reader.ts';
-import type { DateOrderQuestion } from '../formats/text/dates.ts';
 import type { DecodeOptions, EncodingQuestion } from '../formats/text/decode.ts';
 import { type InputFile, QuestionError, stemOf } from '../formats/text/input.ts';
+import type { StyleQuestion } from '../formats/text/style-questions.ts';
 import { planWith } from '../model/commands.ts';
 import { type Draft, type DraftSummary, summarise } from '../model/draft.ts';
 import { tidyName } from '../model/import/clean.ts';
@@ -42,9 +42,9 @@ export interface Reading {
   readonly project?: readonly Row[] | undefined;
 }
 
-/** Answered by reading again with the option `encoding`, `dateOrder` or `mappings`. */
+/** Answered by reading again with the option `encoding`, `dateOrder`, `decimalMark` or `mappings`. */
 export interface Asked {
-  readonly question: EncodingQuestion | DateOrderQuestion | ColumnsQuestion;
+  readonly question: EncodingQuestion | StyleQuestion | ColumnsQuestion;
   /** The same, for the command line. */
   readonly message: string;
 }

@@ -3,6 +3,7 @@ import { FileError, PimError } from '../../errors.ts';
 import type { ColumnMapping, SheetPreview } from '../../formats/schema/dictionary/read.ts';
 import type { DateOrder } from '../../formats/text/dates.ts';
 import type { InputFile } from '../../formats/text/input.ts';
+import type { DecimalMark } from '../../formats/text/local-styles.ts';
 import { isRole, ROLE_TITLES, type Role } from '../../formats/text/roles.ts';
 import { foldWord } from '../../formats/text/words.ts';
 import { findConfiguration, readVersionNumber, refOf } from '../../model/configurations.ts';
@@ -19,7 +20,7 @@ import {
   readImport,
 } from '../../workspace/import.ts';
 import { openModel, readInput, requireWritable, writeOutput } from '../files.ts';
-import { dateOrderOption, forceOption } from '../options.ts';
+import { dateOrderOption, decimalMarkOption, forceOption } from '../options.ts';
 import type { Terminal } from '../terminal.ts';
 
 type Columns = ReadonlyMap<string, Role | null>;
@@ -33,6 +34,7 @@ interface Flags {
   readonly name?: string;
   readonly encoding?: string;
   readonly dateOrder?: DateOrder;
+  readonly decimalMark?: DecimalMark;
   readonly column?: Columns;
   readonly dataset?: boolean;
   readonly force?: boolean;
@@ -65,7 +67,7 @@ function mappingsOf(sheets: readonly SheetPreview[], columns: Columns): ColumnMa
 
 async function read(
   paths: readonly string[],
-  { encoding, dateOrder, column, dataset: asDataset }: Flags,
+  { encoding, dateOrder, decimalMark, column, dataset: asDataset }: Flags,
 ): Promise<Reading> {
   const files: InputFile[] = [];
   for (const name of paths) files.push({ name, bytes: await readInput(name) });
@@ -73,11 +75,12 @@ async function read(
     encoding,
     // With --column, this first reading only finds the headings, so it need not ask about dates.
     dateOrder: dateOrder ?? (column && 'dmy'),
+    decimalMark,
     asDataset,
   });
   const found = 'question' in result ? result.question : result;
   if (column && 'sheets' in found)
-    result = await readImport(files, { encoding, dateOrder, mappings: mappingsOf(found.sheets, column) });
+    result = await readImport(files, { encoding, dateOrder, decimalMark, mappings: mappingsOf(found.sheets, column) });
   if ('question' in result) throw new PimError(result.message);
   return result;
 }
@@ -130,6 +133,7 @@ export function addImport(program: Command, terminal: Terminal): void {
     .option('--name <name>', "the new project's name (default: the file's)")
     .option('--encoding <name>', 'of text that is not Unicode, such as windows-1252')
     .addOption(dateOrderOption())
+    .addOption(decimalMarkOption())
     .option('--column <heading=role>', "what a dictionary's column holds; may be repeated", addColumn)
     .option('--dataset', "take a table's rows for data, and infer a feature type from them")
     .addOption(forceOption())

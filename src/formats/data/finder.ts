@@ -8,6 +8,7 @@ import { loadCrs } from '../../geometry/crs.ts';
 import { requireWithin } from '../../limits.ts';
 import { peekText } from '../text/decode.ts';
 import { extensionOf, type InputFile } from '../text/input.ts';
+import type { StyleQuestion } from '../text/style-questions.ts';
 import { isZip, zipMembers } from '../text/zip.ts';
 import type { DataFormat, OpenFile, ReadOptions, WrittenFile } from './format.ts';
 
@@ -54,6 +55,12 @@ export class FileDataStore extends DataStore {
   getNotes(): string[] {
     this.engine.assertOpen();
     return [...this.#file.notes];
+  }
+
+  /** About dates and numbers that are left as written for having two readings. Each `kind` is the parameter that answers. */
+  getQuestions(): StyleQuestion[] {
+    this.engine.assertOpen();
+    return [...(this.#file.questions ?? [])];
   }
 
   /** The committed features in the store's own format. A Shapefile is zipped. */

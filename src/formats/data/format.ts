@@ -9,6 +9,7 @@ import { listOf } from '../../wording.ts';
 import type { DateOrder } from '../text/dates.ts';
 import { extensionOf, type InputFile } from '../text/input.ts';
 import type { DecimalMark } from '../text/local-styles.ts';
+import type { StyleQuestion } from '../text/style-questions.ts';
 
 /** Answers to what a file may leave open. */
 export interface ReadOptions {
@@ -43,6 +44,8 @@ export interface OpenFile {
   readonly storage: Storage;
   /** What was assumed or could not be read. It may grow as features are read. */
   readonly notes: Iterable<string>;
+  /** About values that have two readings, and are left as they were written. */
+  readonly questions?: readonly StyleQuestion[];
   /** The committed features, in a file as like the one that was opened as it can be. */
   save(): Promise<WrittenFile>;
 }

@@ -94,7 +94,7 @@ describe('a CSV column in a local style', () => {
     [['03/04/2025'], '2025-04-03 or 2025-03-04'],
     [['1.5', '2,5'], 'no one style'],
     [['1,5', '2,5', '1,2,3'], 'no one style'],
-    [['01730', '1.234', '10²'], undefined],
+    [['01730', '1.234', '10²'], '1.234 is 1234 or 1.234'],
     [['1,5', 'Oak', 'Ash'], undefined],
     [['2024-1-12'], undefined],
   ])('is not guessed: %j', async ([cells, note]) => {
@@ -109,6 +109,26 @@ describe('a CSV column in a local style', () => {
     expect(await read(['03/04/2025'], { dateOrder: 'mdy' })).toEqual(['2025-03-04']);
     expect(await read(['1,500;2,5'], {}, 'a;b')).toEqual(['1.500']);
     expect((await open(['1.500;2,5'], {}, 'a;b')).getNotes()[0]).toContain('a (1.500 is 1500 or 1.500)');
+  });
+
+  test.for([
+    ['a,b\n1.500,x', []],
+    ['a;b\n1.500;2.5', []],
+    ['a;lat;lon\n1.500;52.5;9.5', []],
+    ['a;b\n12.000;x', [{ column: 'a', text: '12.000', comma: '12000', point: '12' }]],
+    ['a\tlat\tlon\n1.500\t52,5\t9,5', [{ text: '1.500' }]],
+    ['a,b\n"1,500",2.250', [{ text: '1,500' }, { text: '2.250' }]],
+  ])('is asked about where the file gives a reason: %j', async ([text, numbers]) => {
+    const [question] = (await openText('t.csv', text)).getQuestions();
+    expect(question?.numbers ?? []).toMatchObject(numbers);
+  });
+
+  test.for([
+    ['500000.5;5800000.25', { decimalMark: 'comma' }, point(500000.5, 5800000.25)],
+    ['500.000;5.800.000', {}, point(500000, 5800000)],
+    ['262,210;649,335', { decimalMark: 'point' }, point(262210, 649335)],
+  ])('of coordinates speaks for itself where it can: %j', async ([line, options, geometry]) => {
+    expect(objectsIn(await openText('t.csv', `x;y\n${line}`, options))).toEqual([{ geometry }]);
   });
 
   test('is filtered as numbers, and saved in its own style', async () => {

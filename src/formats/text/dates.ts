@@ -1,14 +1,6 @@
 // Dates as people type them.
-import { QuestionError } from './input.ts';
 
 export type DateOrder = 'dmy' | 'mdy';
-
-export interface DateOrderQuestion {
-  readonly kind: 'dateOrder';
-  readonly file: string;
-  /** The first few unclear dates, each with what it is in ISO form under either order. */
-  readonly dates: readonly ({ readonly text: string } & Readonly<Record<DateOrder, string>>)[];
-}
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const DATE =
@@ -49,21 +41,4 @@ export function readingsOfDate(text: string, order?: DateOrder): string[] {
   const [dmy, mdy] = [isoOf(second, first), isoOf(first, second)];
   const both = [...new Set([...dmy, ...mdy])];
   return order && both.length > 1 ? { dmy, mdy }[order] : both;
-}
-
-const PREVIEW_DATES = 5;
-
-/** The question to ask about dates that have two readings. */
-export function uncertainDateOrder(texts: readonly string[], file: string): QuestionError<DateOrderQuestion> {
-  const dates = texts.slice(0, PREVIEW_DATES).map((text) => {
-    const [dmy = '', mdy = ''] = readingsOfDate(text);
-    return { text, dmy, mdy };
-  });
-  const [first] = dates;
-  return new QuestionError(
-    file,
-    `the date ${first?.text} could be ${first?.dmy} or ${first?.mdy}. ` +
-      'Pass --date-order dmy if the day comes first, or --date-order mdy if the month does.',
-    { kind: 'dateOrder', file, dates },
-  );
 }

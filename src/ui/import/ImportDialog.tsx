@@ -8,10 +8,10 @@ import { allHeadsOf } from '../../model/resolve/heads.ts';
 import { listOf } from '../../wording.ts';
 import type { Asked, ImportOptions, ImportTarget } from '../../workspace/import.ts';
 import { FormDialog } from '../controls/Dialog.tsx';
-import { EncodingDialog } from '../controls/EncodingDialog.tsx';
 import { type Option, RadioField, TextField } from '../controls/Fields.tsx';
 import { NoteList } from '../controls/NoteList.tsx';
 import { EmptyState, Notice } from '../controls/Notice.tsx';
+import { QuestionDialog } from '../controls/QuestionDialog.tsx';
 import { Tabs } from '../controls/Tabs.tsx';
 import { unlessCancelled, useProgress } from '../state/busy.ts';
 import { openDialog, useDialog } from '../state/dialogs.ts';
@@ -24,7 +24,6 @@ import { useAnswer } from '../state/use-answer.ts';
 import { nextVersionNumber, VersionNumberField } from '../versions/NewVersionDialog.tsx';
 import type { Review } from '../worker/exchange-session.ts';
 import { ColumnMapper } from './ColumnMapper.tsx';
-import { DateOrderDialog } from './DateOrderDialog.tsx';
 import { FoundList, Renames, Summary } from './ReviewParts.tsx';
 import './import.css';
 
@@ -118,8 +117,8 @@ function ImportReview({ files, initialOptions, first }: ImportDialogProps): Reac
     });
   };
 
-  // A column that has just been mapped can bring up unclear dates.
-  if (read && 'question' in read && read.question.kind === 'dateOrder')
+  // A column that has just been mapped can bring up unclear dates or numbers.
+  if (read && 'question' in read && read.question.kind !== 'columns')
     return <ImportDialog files={files} initialOptions={{ ...initialOptions, mappings }} first={read} />;
   return (
     <FormDialog
@@ -203,12 +202,8 @@ function ImportReview({ files, initialOptions, first }: ImportDialogProps): Reac
 export function ImportDialog(props: ImportDialogProps): ReactNode {
   const { files, initialOptions, first } = props;
   const question = 'question' in first ? first.question : undefined;
-  const answer = (given: ImportOptions): Promise<void> => readAgain(files, { ...initialOptions, ...given });
-  if (question?.kind === 'encoding')
-    return <EncodingDialog question={question} onAnswer={(encoding) => answer({ encoding })} />;
-  if (question?.kind === 'dateOrder')
-    return <DateOrderDialog question={question} onAnswer={(dateOrder) => answer({ dateOrder })} />;
-  return <ImportReview {...props} />;
+  if (!question || question.kind === 'columns') return <ImportReview {...props} />;
+  return <QuestionDialog question={question} onAnswer={(given) => readAgain(files, { ...initialOptions, ...given })} />;
 }
 
 async function readAgain(files: readonly File[], options: ImportOptions): Promise<void> {

@@ -1,17 +1,17 @@
 // Opening, saving and closing data files.
 import { Download, FolderOpen, Globe, X } from 'lucide-react';
 import { RefusedError } from '../../errors.ts';
-import type { ReadOptions } from '../../formats/data/format.ts';
 import { extensionOf, stemOf } from '../../formats/text/input.ts';
 import { count } from '../../wording.ts';
 import type { DatasetSummary } from '../../workspace/features/summary.ts';
-import { EncodingDialog } from '../controls/EncodingDialog.tsx';
+import { QuestionDialog } from '../controls/QuestionDialog.tsx';
 import type { Action } from '../state/actions.ts';
 import { whileBusy, whileCancellable } from '../state/busy.ts';
 import { closeDialog, openDialog, useDialog } from '../state/dialogs.ts';
 import { chooseFiles, download } from '../state/files.ts';
 import { session } from '../state/session.ts';
 import { toast, toastError } from '../state/toasts.ts';
+import type { Answers } from '../worker/read-dataset.ts';
 import { theCanvas } from './canvas.ts';
 import { ColumnsDialog, CrsDialog } from './DatasetDialogs.tsx';
 import { boundsShown, goToMap } from './show.ts';
@@ -48,18 +48,19 @@ function askForCrs(dataset: DatasetSummary): void {
 }
 
 /** Resolves when the dataset is open, or a dialog is asking about it. */
-async function open(files: readonly File[], options: ReadOptions = {}, asTable = false): Promise<void> {
+async function open(files: readonly File[], answers: Answers = {}, asTable = false): Promise<void> {
   const outcome = await whileCancellable(`Opening ${files[0]?.name}…`, async () => {
-    const opening = await session.map.openDataset(files, options, asTable);
+    const opening = await session.map.openDataset(files, answers, asTable);
     return opening.kind === 'opened' ? { ...opening, dataset: await showDataset(opening.datasetID) } : opening;
   });
   if (!outcome) return;
-  if (outcome.kind === 'encoding') {
-    openDialog(<EncodingDialog question={outcome} onAnswer={(encoding) => open(files, { ...options, encoding })} />);
-  } else if (outcome.kind === 'columns') {
+  if (outcome.kind === 'columns') {
     const answer = (columns: string[]): Promise<void> =>
-      columns.length > 0 ? open(files, { ...options, geometryColumns: columns }) : open(files, options, true);
+      columns.length > 0 ? open(files, { ...answers, geometryColumns: columns }) : open(files, answers, true);
     openDialog(<ColumnsDialog question={outcome} onAnswer={answer} />);
+  } else if (outcome.kind !== 'opened') {
+    const answer = (given: Answers): Promise<void> => open(files, { ...answers, ...given }, asTable);
+    openDialog(<QuestionDialog question={outcome} onAnswer={answer} onLeave={answer} />);
   } else if (outcome.dataset) {
     const { id, name, notes, lacksCrs } = outcome.dataset;
     const size = useMap.getState().layers.reduce((sum, layer) => sum + (layer.storeId === id ? layer.size : 0), 0);

@@ -10,13 +10,14 @@ import type { LayerChoices } from '../../validate/match.ts';
 import { fileStem } from '../../wording.ts';
 import type { Span } from '../../workspace/compare.ts';
 import { ActionButton, Button } from '../controls/Button.tsx';
-import { EncodingDialog } from '../controls/EncodingDialog.tsx';
 import { EmptyState, Notice } from '../controls/Notice.tsx';
+import { QuestionDialog } from '../controls/QuestionDialog.tsx';
 import { type Action, useActions } from '../state/actions.ts';
 import { openDialog } from '../state/dialogs.ts';
 import { chooseFiles, download } from '../state/files.ts';
 import { session } from '../state/session.ts';
 import type { DataSource, Outline } from '../worker/migrate-session.ts';
+import type { Answers } from '../worker/read-dataset.ts';
 import { Report } from './Report.tsx';
 
 interface Data {
@@ -73,10 +74,12 @@ export function RunPanel({ span, outline, revision }: RunPanelProps): ReactNode 
     turn.current++;
     setProgress(undefined);
     if (typeof outcome === 'string') return setResult({ revision, error: outcome });
-    if (outcome.kind === 'encoding') {
-      const answer = (encoding: string): void =>
-        void run({ ...next, source: { ...source, encoding } as DataSource }, isDryRun);
-      return openDialog(<EncodingDialog question={outcome} onAnswer={answer} />);
+    if (outcome.kind !== 'finished') {
+      const answer = (given: Answers): void => {
+        if (source.kind === 'files')
+          void run({ ...next, source: { ...source, answers: { ...source.answers, ...given } } }, isDryRun);
+      };
+      return openDialog(<QuestionDialog question={outcome} onAnswer={answer} onLeave={answer} />);
     }
     setResult({ revision, report: outcome.report });
     const stem = source.kind === 'preview' ? projectName(span.to.model) : stemOf(nameOf(source));
@@ -96,7 +99,7 @@ export function RunPanel({ span, outline, revision }: RunPanelProps): ReactNode 
     icon: FileUp,
     async run() {
       const files = await chooseFiles();
-      if (files.length > 0) await run({ source: { kind: 'files', files }, layers: {} }, true);
+      if (files.length > 0) await run({ source: { kind: 'files', files, answers: {} }, layers: {} }, true);
     },
   };
   const dryRun: Action = { title: 'Dry run', icon: ListChecks, whyNot: busy, run: () => run(data, true) };

@@ -2,8 +2,6 @@
 
 import { transfer } from 'comlink';
 import { RefusedError } from '../../errors.ts';
-import type { ReadOptions } from '../../formats/data/format.ts';
-import { type EncodingQuestion, UncertainEncodingError } from '../../formats/text/decode.ts';
 import { EMPTY_ENVELOPE, type Envelope } from '../../geometry/envelope.ts';
 import type { Geometry, Position } from '../../geometry/geometry.ts';
 import type { ConfigRef } from '../../model/rows.ts';
@@ -23,6 +21,7 @@ import { type MapSummary, summarise } from '../../workspace/features/summary.ts'
 import { FeatureTable, type TableQuery, type TableRow } from '../../workspace/features/table.ts';
 import type { TileAddress } from '../../workspace/features/tiles.ts';
 import { inputOf } from './input.ts';
+import { type Answers, readDataset, type TextQuestion } from './read-dataset.ts';
 import type { Stages } from './stages.ts';
 
 /** A CSV file in which no coordinates were found. */
@@ -32,7 +31,7 @@ export interface ColumnsQuestion {
   readonly columns: readonly string[];
 }
 
-export type Opening = { readonly kind: 'opened'; readonly datasetID: string } | EncodingQuestion | ColumnsQuestion;
+export type Opening = { readonly kind: 'opened'; readonly datasetID: string } | TextQuestion | ColumnsQuestion;
 
 export interface MapState extends MapSummary {
   /** Of the layers that are shown and have something to draw. */
@@ -194,30 +193,29 @@ export class MapSession {
   }
 
   /** Nothing is opened while there is a question. `asTable` is the answer that a CSV file has no geometry. */
-  async openDataset(given: readonly File[], options: ReadOptions, asTable = false): Promise<Opening> {
+  async openDataset(given: readonly File[], answers: Answers, asTable = false): Promise<Opening> {
     const { datasets } = this.#features;
     const reach = this.#stages.begin();
     const files = await Promise.all(given.map(inputOf));
     await reach(0.3);
-    try {
-      const store = await datasets.read(files, options);
-      await reach(1).catch((error: unknown) => {
-        store.dispose();
-        throw error;
-      });
-      const [type] = store.getNames().map((name) => store.getSchema(name));
-      const file = store.getInfo().title;
-      if (type && (store.format !== 'csv' || asTable || type.getDefaultGeometry())) {
-        datasets.add(store, files, options);
-        return { kind: 'opened', datasetID: store.id };
-      }
+    const read = await readDataset(datasets, files, answers);
+    if (read.kind !== 'read') return read;
+    const { store, options, question } = read;
+    await reach(1).catch((error: unknown) => {
       store.dispose();
-      if (!type) throw new RefusedError(`${file} has no feature or attribute tables.`);
-      return { kind: 'columns', file, columns: type.getAttributeTypes().map(({ name }) => name) };
-    } catch (error) {
-      if (error instanceof UncertainEncodingError) return error.question;
       throw error;
+    });
+    const [type] = store.getNames().map((name) => store.getSchema(name));
+    const file = store.getInfo().title;
+    const hasLayout = store.format !== 'csv' || asTable || type?.getDefaultGeometry();
+    if (type && hasLayout && !question) {
+      datasets.add(store, files, options);
+      return { kind: 'opened', datasetID: store.id };
     }
+    store.dispose();
+    if (!type) throw new RefusedError(`${file} has no feature or attribute tables.`);
+    if (hasLayout && question) return question;
+    return { kind: 'columns', file, columns: type.getAttributeTypes().map(({ name }) => name) };
   }
 
   closeDataset(id: string): void {

@@ -2,7 +2,6 @@
 import { transfer } from 'comlink';
 import type { DataStore } from '../../datastore/datastore.ts';
 import { PimError } from '../../errors.ts';
-import { type EncodingQuestion, UncertainEncodingError } from '../../formats/text/decode.ts';
 import type { Script, ScriptOptions } from '../../migrate/postgis/script.ts';
 import type { Question } from '../../migrate/questions.ts';
 import type { MigrationReport } from '../../migrate/report.ts';
@@ -14,6 +13,7 @@ import type { LayerChoices } from '../../validate/match.ts';
 import type { Migration } from '../../workspace/migrate.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { inputOf } from './input.ts';
+import { type Answers, readDataset, type TextQuestion } from './read-dataset.ts';
 
 export interface Ends {
   readonly from: ConfigRef;
@@ -23,7 +23,7 @@ export interface Ends {
 export type DataSource =
   | { readonly kind: 'preview' }
   | { readonly kind: 'dataset'; readonly id: string; readonly name: string }
-  | { readonly kind: 'files'; readonly files: readonly File[]; readonly encoding?: string };
+  | { readonly kind: 'files'; readonly files: readonly File[]; readonly answers: Answers };
 
 export interface Job extends Ends {
   readonly source: DataSource;
@@ -70,7 +70,7 @@ export class MigrateSession {
     return (await this.#migration(ends)).toPostgis(options);
   }
 
-  async run(job: Job, onProgress: (fraction: number) => void): Promise<Finished | EncodingQuestion> {
+  async run(job: Job, onProgress: (fraction: number) => void): Promise<Finished | TextQuestion> {
     this.cancel();
     const running = new AbortController();
     this.#running = running;
@@ -97,13 +97,13 @@ export class MigrateSession {
       const { store, record } = dataset;
       return migrate(store, { assumedCrs: record.assumedCrs ?? undefined }).finally(stop);
     }
+    const files = await Promise.all(source.files.map(inputOf));
+    const read = await readDataset(workspace.features.datasets, files, source.answers);
+    if (read.kind !== 'read') return read;
     try {
-      const files = await Promise.all(source.files.map(inputOf));
-      const store = await workspace.features.datasets.read(files, { encoding: source.encoding });
-      return await migrate(store).finally(() => store.dispose());
-    } catch (error) {
-      if (error instanceof UncertainEncodingError) return error.question;
-      throw error;
+      return read.question ?? (await migrate(read.store));
+    } finally {
+      read.store.dispose();
     }
   }
 

@@ -1,6 +1,6 @@
 // Coordinates as people and spreadsheets write them.
-import { FileError } from '../../../errors.ts';
 import { type DecimalMark, NUMBER_STYLES, readingsIn, survey, withPlainDigits } from '../../text/local-styles.ts';
+import { uncertainCoordinate } from '../../text/style-questions.ts';
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const PART = String.raw`(\d+(?:[.,]\d+)?)`;
@@ -25,20 +25,17 @@ function readAngle(text: string): number {
   return (/[SW-]/i.test(before + after) ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600);
 }
 
-/** The decimal mark is settled over all the cells. If none of them shows it, as with 262,210 alone, that is an error. */
+/** The decimal mark is settled over all the cells. If none of them shows it, as with 262,210 alone, it must be given. */
 function lengthReader(cells: readonly string[], file: string, given?: DecimalMark): (text: string) => number {
-  const local = cells.some((cell) => cell.includes(',')) ? cells.map(tidy) : [];
+  const local = given || cells.some((cell) => /,|\..*\./.test(cell)) ? cells.map(tidy) : [];
   const { fitting, doubtful } = survey(NUMBER_STYLES, local);
-  if (!given && doubtful !== undefined) {
-    const cause = `the coordinate ${doubtful} may have a decimal comma or a thousands separator`;
-    throw new FileError(file, `${cause}. Write it with a decimal point and no separator, or pass --decimal-mark.`);
-  }
-  const style = NUMBER_STYLES.find(({ id }) => id === given) ?? fitting.at(-1);
+  if (!given && doubtful !== undefined) throw uncertainCoordinate(doubtful, file);
+  const style = fitting.find(({ id }) => id === given) ?? fitting.at(-1);
   if (style) return (text) => Number(style.id === 'point' && DECIMAL.test(text) ? text : style.read(text));
   // Where the marks are mixed, each cell must speak for itself.
   return (text) => {
     const [only, other] = readingsIn(NUMBER_STYLES, text);
-    return other === undefined ? Number(only) : Number.NaN;
+    return Number(other === undefined ? only : NUMBER_STYLES.find(({ id }) => id === given)?.read(text));
   };
 }
 

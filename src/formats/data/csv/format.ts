@@ -31,10 +31,10 @@ export const format: DataFormat = {
     const prjNotes: string[] = [];
     const crs = options.crs ?? (await readPrj(sidecarOf(files, file, 'prj'), prjNotes));
     const text = decodeText(file.bytes, file.name, options);
-    const { type, rows, notes, dialect } = await readCsv(text, file.name, { ...options, crs });
+    const { type, rows, notes, questions, dialect } = await readCsv(text, file.name, { ...options, crs });
     const storage = new SingleLayerStorage();
     storage.replaceTable(type, rows);
-    return fileOf(storage, [...prjNotes, ...notes], dialect);
+    return { ...fileOf(storage, [...prjNotes, ...notes], dialect), questions };
   },
   create: async () => fileOf(new SingleLayerStorage(), []),
   write,

@@ -1,6 +1,13 @@
 // Which columns of a CSV file hold numbers or dates in a local style. No model says so, so their cells must.
 import { listOf } from '../../../wording.ts';
 import { DATE_STYLES, NUMBER_STYLES, readingsIn, type Style, type Survey, survey } from '../../text/local-styles.ts';
+import {
+  type Doubt,
+  dateOrderQuestion,
+  decimalMarkQuestion,
+  PREVIEW_DOUBTS,
+  type StyleQuestion,
+} from '../../text/style-questions.ts';
 import type { ReadOptions } from '../format.ts';
 import { isBlank } from './columns.ts';
 
@@ -14,6 +21,7 @@ interface Kind {
   readonly styles: readonly Style[];
   readonly option: 'decimalMark' | 'dateOrder';
   readonly flag: string;
+  readonly ask: (doubts: readonly Doubt[], file: string) => StyleQuestion;
   /** Passes over most other text quickly. */
   readonly mayBe: RegExp;
   readonly plain: RegExp;
@@ -26,6 +34,7 @@ const KINDS: readonly Kind[] = [
     styles: NUMBER_STYLES,
     option: 'decimalMark',
     flag: '--decimal-mark comma or point',
+    ask: decimalMarkQuestion,
     mayBe: /^[\s\d.,'’+\-−e０-９．，－]+$/i,
     plain: /^\s*[+-]?\d*\.?\d*(e[+-]?\d+)?\s*$/i,
     mixesWithPlain: true,
@@ -34,12 +43,16 @@ const KINDS: readonly Kind[] = [
     styles: DATE_STYLES,
     option: 'dateOrder',
     flag: '--date-order dmy or mdy',
+    ask: dateOrderQuestion,
     // 2024-1-12 and 12 3 2024 are as likely to be the numbers of files or plots.
     mayBe: /^(?!\s*\d{4}-\d(?!\d)|[\d\s,]*$)\s*[\w０-９]+[-/.,．／ ]+[\w０-９]+[-/.,．／ ]+[\d０-９]/,
     plain: /^\s*\d{4}-/,
     mixesWithPlain: false,
   },
 ];
+
+/** A point that cannot be a thousands separator. */
+const SURELY_POINT = /\.(?!\d{3}\s*$)\d|\d{4}\.|\b0\./;
 
 interface Candidate extends Field, Survey {
   readonly cells: readonly string[];
@@ -71,44 +84,79 @@ function styleOfFile(candidates: readonly Candidate[]): Style | undefined {
   return other ? undefined : style;
 }
 
-/** By key, the style in which each such column is to be read. Notes those, and the ones that stay as written. */
+/** A few of each column's values that have two readings. */
+function examplesOf(columns: readonly Candidate[], { styles }: Kind): Doubt[] {
+  return columns.slice(0, 2 * PREVIEW_DOUBTS).flatMap(({ name, cells }) => {
+    const texts = new Set<string>();
+    for (const cell of cells) {
+      if (readingsIn(styles, cell).length > 1) texts.add(cell.trim());
+      if (texts.size * columns.length >= PREVIEW_DOUBTS - 1) break;
+    }
+    return Array.from(texts, (text) => ({ text, column: name }));
+  });
+}
+
+export interface Table {
+  readonly file: string;
+  readonly fields: readonly Field[];
+  readonly body: readonly (readonly string[])[];
+  /** Its delimiter or its coordinates are those of a country that writes a decimal comma. */
+  readonly suggestsComma: boolean;
+}
+
+export interface LocalColumns {
+  /** By key, the style in which each such column is to be read. */
+  readonly styles: Map<string, Style>;
+  /** About the columns that stay as written for want of an answer. */
+  readonly questions: readonly StyleQuestion[];
+}
+
+/** Notes the columns that are read in a local style, and the ones that stay as written. */
 export function localColumns(
-  fields: readonly Field[],
-  body: readonly (readonly string[])[],
+  { file, fields, body, suggestsComma }: Table,
   options: ReadOptions,
   notes: string[],
-): Map<string, Style> {
-  const chosen = new Map<string, Style>();
-  if (options.asWritten) return chosen;
+): LocalColumns {
+  const styles = new Map<string, Style>();
+  const questions: StyleQuestion[] = [];
+  if (options.asWritten) return { styles, questions };
   const filledIn = ({ at }: Field): string[] => body.map((cells) => cells[at] ?? '').filter((cell) => !isBlank(cell));
   const [read, mixed]: [string[], string[]] = [[], []];
   for (const kind of KINDS) {
     const given = kind.styles.find(({ id }) => id === options[kind.option]);
+    const mayBeComma = suggestsComma && kind.option === 'decimalMark';
     // Most files have no such cell, and finding that out takes no copy of their columns.
     const isLocal = (cell = ''): boolean => !kind.plain.test(cell) && kind.mayBe.test(cell);
-    if (!given && !fields.some(({ at }) => body.some((cells) => isLocal(cells[at])))) continue;
+    if (!given && !mayBeComma && !fields.some(({ at }) => body.some((cells) => isLocal(cells[at])))) continue;
     const candidates = fields.flatMap((field) => candidateOf(field, filledIn(field), kind) ?? []);
     const usual = given ?? styleOfFile(candidates);
-    const doubts: string[] = [];
-    for (const candidate of candidates) {
-      // 1.234 is taken as it stands, unless there is a reason to doubt its point.
-      if (candidate.isPlain && usual?.id !== 'comma') continue;
-      const { key, name, cells, isPlain, isMixed } = candidate;
-      const { fitting, doubtful } = isPlain ? survey(kind.styles, cells) : candidate;
+    const doubts: Candidate[] = [];
+    const settle = (candidate: Candidate): void => {
+      const { key, name, cells, isPlain, isMixed, fitting, doubtful } = candidate;
       const style = doubtful === undefined ? fitting.at(-1) : isPlain ? given : usual;
       const example = doubtful ?? cells.find((cell) => style?.read(cell) !== cell.trim());
       if (isMixed || fitting.length === 0) mixed.push(name);
-      else if (!style) doubts.push(`${name} (${doubtful} is ${readingsIn(kind.styles, doubtful ?? '').join(' or ')})`);
+      else if (!style) doubts.push(candidate);
       else if (example !== undefined) {
-        chosen.set(key, style);
+        styles.set(key, style);
         read.push(`${name} (${example.trim()} as ${style.read(example)})`);
       }
-    }
-    if (doubts.length > 0)
-      notes.push(`In doubt, and left as written: ${listOf(doubts, 20)}. The pim command takes ${kind.flag}.`);
+    };
+    for (const candidate of candidates) if (!candidate.isPlain) settle(candidate);
+    // 1.234 is taken as it stands, unless there is a reason to doubt its point.
+    const plain = candidates.filter(({ isPlain }) => isPlain);
+    const showsPoint = (): boolean => plain.some(({ cells }) => cells.some((cell) => SURELY_POINT.test(cell)));
+    if (usual ? usual.id === 'comma' : doubts.length > 0 || (mayBeComma && !showsPoint()))
+      for (const candidate of plain) settle({ ...candidate, ...survey(kind.styles, candidate.cells) });
+    if (doubts.length === 0) continue;
+    const both = doubts.map(
+      ({ name, doubtful = '' }) => `${name} (${doubtful} is ${readingsIn(kind.styles, doubtful).join(' or ')})`,
+    );
+    notes.push(`In doubt, and left as written: ${listOf(both, 20)}. The pim command takes ${kind.flag}.`);
+    questions.push(kind.ask(examplesOf(doubts, kind), file));
   }
   if (read.length > 0) notes.push(`Read in a local style: ${listOf(read, 20)}.`);
   if (mixed.length > 0)
     notes.push(`Numbers or dates in ${listOf(mixed, 20)} keep to no one style. They are left as written.`);
-  return chosen;
+  return { styles, questions };
 }

@@ -12,6 +12,7 @@ import { requireWithin } from '../../../limits.ts';
 import { count, listOf } from '../../../wording.ts';
 import { parseDelimited } from '../../text/delimited.ts';
 import { stemOf } from '../../text/input.ts';
+import type { StyleQuestion } from '../../text/style-questions.ts';
 import { GEOMETRY, geometryBeside, type ReadOptions } from '../format.ts';
 import {
   findGeometryColumns,
@@ -31,6 +32,7 @@ export interface CsvContent {
   readonly rows: readonly Row[];
   readonly dialect: Dialect;
   readonly notes: readonly string[];
+  readonly questions: readonly StyleQuestion[];
 }
 
 const SRID = /^\s*SRID=(\d+);/i;
@@ -134,7 +136,10 @@ export async function readCsv(text: string, file: string, options: ReadOptions):
     .filter((at) => !positions.includes(at))
     .map((at) => ({ at, name: names[at] as string, key: keyOfName(names[at] as string) }));
   const readGeometry = columns && geometryReader(columns, body, file, options);
-  const local = localColumns(fields, body, options, notes);
+  const coordinatesHave = (mark: string): boolean =>
+    positions.length === 2 && body.some((cells) => positions.some((at) => cells[at]?.includes(mark)));
+  const suggestsComma = !coordinatesHave('.') && (delimiter === ';' || coordinatesHave(','));
+  const { styles: local, questions } = localColumns({ file, fields, body, suggestsComma }, options, notes);
   const rows = body.map((cells, index): Row => {
     const values: Record<string, Value> = {};
     for (const { at, key } of fields) values[key] = cells[at] || null;
@@ -161,6 +166,7 @@ export async function readCsv(text: string, file: string, options: ReadOptions):
     type: new FeatureType({ name: stemOf(file), attributes }),
     rows,
     notes,
+    questions,
     dialect: { delimiter, geometry, local },
   };
 }

@@ -76,11 +76,11 @@ function datasetsAmong(files: readonly InputFile[]): InputFile[][] {
   return [...files.filter((file) => !parts.includes(file)).map((file) => [file]), ...(parts.length > 0 ? [parts] : [])];
 }
 
-export const read: Reader = async (sources, { encoding, dateOrder }, notes) => {
+export const read: Reader = async (sources, { encoding, dateOrder, decimalMark }, notes) => {
   const pool = new ConstraintPool();
   const featureTypes: DraftFeatureType[] = [];
   for (const files of datasetsAmong(sources)) {
-    const store = await DataStoreFinder.getDataStore({ files, encoding, dateOrder });
+    const store = await DataStoreFinder.getDataStore({ files, encoding, dateOrder, decimalMark });
     try {
       featureTypes.push(...store.getTypeNames().map((name) => featureTypeOf(store, name, pool, notes)));
       for (const note of store.getNotes()) notes.add(note);

@@ -3,12 +3,13 @@
 import type { Draft } from '../../../model/draft.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { listOf } from '../../../wording.ts';
-import { type DateOrder, uncertainDateOrder } from '../../text/dates.ts';
+import type { DateOrder } from '../../text/dates.ts';
 import type { DecodeOptions } from '../../text/decode.ts';
 import { recogniseHeadings } from '../../text/headings.ts';
 import { type InputFile, QuestionError } from '../../text/input.ts';
 import type { Role, Roles } from '../../text/roles.ts';
 import { readSheets, type Sheet } from '../../text/sheets.ts';
+import { uncertainDateOrder } from '../../text/style-questions.ts';
 import { foldWord } from '../../text/words.ts';
 import { referredName } from './cells.ts';
 import { codeTableOf, headingRowOf, isCodeList } from './code-list.ts';
