@@ -1,8 +1,7 @@
 // The browser is killed at seeded moments. Each time, the project reopens sound, with every edit that was shown as saved.
-import { chromium } from '@playwright/test';
+import { appendFileSync } from 'node:fs';
+import { setTimeout as pause } from 'node:timers/promises';
 import fc from 'fast-check';
-import { findBrowser } from './support/browser.ts';
-import { Studio } from './support/studio.ts';
 import { expect, test } from './support/test.ts';
 
 const KILLS = 10;
@@ -17,26 +16,6 @@ const dictionary = (type) => ({
   ].join('\n'),
 });
 
-async function launch(profile, url, testInfo) {
-  const context = await chromium.launchPersistentContext(profile, await findBrowser());
-  const [page] = context.pages();
-  await page.goto(url);
-  const session = await context.browser().newBrowserCDPSession();
-  const processIDs = async () =>
-    (await session.send('SystemInfo.getProcessInfo')).processInfo
-      .filter(({ type }) => type === 'browser')
-      .map(({ id }) => id);
-  const [browserID] = await processIDs();
-  const killAfter = async (delay) => {
-    await new Promise((resume) => setTimeout(resume, delay));
-    const closed = new Promise((resolve) => context.on('close', resolve));
-    // Playwright starts the browser as the leader of a group, which has all its processes.
-    process.kill(process.platform === 'win32' ? browserID : -browserID, 'SIGKILL');
-    await closed;
-  };
-  return { app: new Studio(page, testInfo), context, killAfter };
-}
-
 async function startImport(app, name) {
   await app.drop(dictionary(name));
   await app.fill({ Merged: true });
@@ -49,9 +28,9 @@ async function untilSaved(app, name, saved) {
   saved.push(name);
 }
 
-/** Each starts some work, and returns the rest of it and how long after that the kill may come. */
+/** Each starts some work, and returns the rest of it and the moment of the kill, which `share` picks from 0 to 1. */
 const ACTIVITIES = {
-  async edits(app, round, saved) {
+  async edits({ app, round, saved, share }) {
     const add = async (name) => {
       await app.grid('Feature types').add(name);
       await untilSaved(app, name, saved);
@@ -61,38 +40,48 @@ const ACTIVITIES = {
     const work = async () => {
       for (let edit = 0; ; edit++) await add(`Edit${round}_${edit}`);
     };
-    return { rest: work(), from: 100, span: 1200 };
+    return { rest: work(), moment: pause(100 + 1200 * share) };
   },
-  async 'an import'(app, round, saved) {
+  async 'an import'({ app, round, saved, share }) {
     await startImport(app, `Import${round}`);
-    return { rest: untilSaved(app, `Import${round}`, saved), from: 0, span: 600 };
+    return { rest: untilSaved(app, `Import${round}`, saved), moment: pause(600 * share) };
   },
-  async 'a snapshot'(app, round, saved) {
+  async 'a snapshot'({ app, profile, round, saved, share }) {
     await startImport(app, `Import${round}`);
     await untilSaved(app, `Import${round}`, saved);
-    return { rest: Promise.resolve(), from: 2700, span: 400 };
+    // A snapshot is written in some milliseconds, so the kill is aimed at its writes, once the import's are over.
+    const write = 1 + Math.floor(4 * share);
+    return { moment: pause(1500).then(() => profile.writes(write, 2500)) };
   },
 };
 
+async function startProject(profile, origin) {
+  const app = await profile.launch(origin);
+  await app.newModel('Durable');
+  await app.saved();
+  return { app, url: app.page.url() };
+}
+
+async function reopen(profile, url, when) {
+  const app = await profile.launch(url);
+  // By its text, so that a failure says what was shown instead.
+  await expect(app.page.locator('body'), when).toContainText(/Durable.*Feature types/);
+  await expect(app.page.locator('body'), when).not.toContainText('spare copy');
+  return app;
+}
+
 for (const [seed, [during, activity]] of Object.entries(ACTIVITIES).entries()) {
-  test(`killed ${KILLS} times during ${during}`, async ({ origin }, testInfo) => {
+  test(`killed ${KILLS} times during ${during}`, async ({ origin, profile }) => {
     test.slow();
-    const profile = testInfo.outputPath('profile');
     const saved = [];
-    let { app, context, killAfter } = await launch(profile, origin, testInfo);
-    await app.newModel('Durable');
-    await app.saved();
-    const url = app.page.url();
+    let { app, url } = await startProject(profile, origin);
 
-    for (const [round, thousandths] of fc.sample(fc.noBias(fc.nat(1000)), { seed, numRuns: KILLS }).entries()) {
-      const { rest, from, span } = await activity(app, round, saved);
+    for (const [round, thousandths] of fc.sample(fc.noBias(fc.nat(999)), { seed, numRuns: KILLS }).entries()) {
+      const { rest, moment } = await activity({ app, profile, round, saved, share: thousandths / 1000 });
       // What is still under way fails when the browser goes.
-      await Promise.all([rest.catch(() => {}), killAfter(from + (span * thousandths) / 1000)]);
+      await Promise.all([rest?.catch(() => {}), moment.then(() => profile.kill())]);
 
-      ({ app, context, killAfter } = await launch(profile, url, testInfo));
-      // By its text, so that a failure says what was shown instead.
-      await expect(app.page.locator('body'), `after kill ${round + 1}`).toContainText(/Durable.*Feature types/);
-      await expect(app.button('Model: Durable')).toBeVisible();
+      app = await reopen(profile, url, `after kill ${round + 1}`);
       const file = await app.savedDatabase();
       expect([file.rows('PRAGMA integrity_check'), file.rows('PRAGMA foreign_key_check')]).toEqual([[['ok']], []]);
       const types = file.rows(
@@ -103,7 +92,26 @@ for (const [seed, [during, activity]] of Object.entries(ACTIVITIES).entries()) {
       expect(types.filter(([name, uses]) => name.startsWith('Import') && uses !== FIELDS)).toEqual([]);
       file.close();
     }
-    await context.close();
     if (during !== 'an import') expect(saved.length).toBeGreaterThan(0);
   });
 }
+
+test('a write that a kill cut in half does not cost the project on the visit after next', async ({
+  origin,
+  profile,
+}) => {
+  let { app, url } = await startProject(profile, origin);
+  await profile.quit();
+  const [log] = profile.logs();
+  // The header of a record of 198 bytes, without them.
+  appendFileSync(log, Buffer.from([1, 2, 3, 4, 198, 0, 1]));
+
+  app = await reopen(profile, url, 'on the next visit');
+  await app.grid('Feature types').add('Later');
+  await untilSaved(app, 'Later', []);
+  await expect.poll(() => profile.logs()).not.toContain(log);
+  await profile.kill();
+
+  app = await reopen(profile, url, 'on the visit after');
+  await expect(app.grid('Feature types').names).toHaveText(['Later']);
+});

@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { test as base, expect } from '@playwright/test';
+import { Profile } from './profile.ts';
 import { Studio } from './studio.ts';
 
 export { expect };
@@ -45,6 +46,13 @@ export const test = base.extend({
   app: async ({ page, origin, faults: _ }, use, testInfo) => {
     await page.goto(origin);
     await use(new Studio(page, testInfo));
+  },
+
+  // biome-ignore lint/correctness/noEmptyPattern: as above
+  profile: async ({}, use, testInfo) => {
+    const profile = new Profile(testInfo);
+    await use(profile);
+    await profile.dispose();
   },
 
   /** Opens the app in a browser profile that has never seen it. */

@@ -4,6 +4,7 @@ import type { Diff } from '../../diff/diff.ts';
 import { PimError } from '../../errors.ts';
 import type { InputFile } from '../../formats/text/input.ts';
 import type { Entry } from '../../workspace/workspace.ts';
+import { startFreshLog } from './fresh-log.ts';
 
 /** The .pim file that a project was last read from or saved to. */
 export interface FileLink {
@@ -65,8 +66,9 @@ type Writing = IDBPTransaction<Schema, typeof STORES, 'readwrite'>;
 
 let connection: Promise<IDBPDatabase<Schema>> | undefined;
 
-async function database(): Promise<IDBPDatabase<Schema>> {
-  connection ??= openDB<Schema>('pim-studio', 1, {
+async function connect(): Promise<IDBPDatabase<Schema>> {
+  startFreshLog().catch(() => undefined);
+  return openDB<Schema>('pim-studio', 1, {
     upgrade(db) {
       for (const name of STORES) db.createObjectStore(name, name === 'projects' ? { keyPath: 'id' } : {});
     },
@@ -78,6 +80,14 @@ async function database(): Promise<IDBPDatabase<Schema>> {
     terminated() {
       connection = undefined;
     },
+  });
+}
+
+function database(): Promise<IDBPDatabase<Schema>> {
+  connection ??= connect().catch((error: unknown) => {
+    // So that "Try again" does.
+    connection = undefined;
+    throw error;
   });
   return connection;
 }

@@ -1,0 +1,12 @@
+// Chromium keeps IndexedDB in LevelDB. A crash can cut the last record of LevelDB's log short, which the next start
+// ignores, but then writes after. The start after that finds the log corrupt, and erases every database of the origin.
+// https://github.com/google/leveldb/issues/1287
+import { deleteDB, openDB } from 'idb';
+
+const SCRATCH = 'pim-studio-scratch';
+
+/** Deleting a database makes Chromium compact the store, which replaces the log while that can still be read. */
+export async function startFreshLog(): Promise<void> {
+  (await openDB(SCRATCH)).close();
+  await deleteDB(SCRATCH);
+}
