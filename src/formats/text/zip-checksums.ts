@@ -13,18 +13,37 @@ export function crc32(bytes: Uint8Array): number {
 }
 
 const END_OF_DIRECTORY = 0x06054b50;
+const ZIP64_LOCATOR = 0x07064b50;
+const ZIP64_END = 0x06064b50;
 const DIRECTORY_ENTRY = 0x02014b50;
+/** Stands for a number that a Zip64 field gives. */
+const IN_ZIP64 = 0xffffffff;
 
-/** The CRC-32 of each member, in the directory's order. None where only a Zip64 record says where that is. */
+/** Where the directory starts. As in fflate, a Zip64 record overrules the old one. */
+function directoryOf(view: DataView): number {
+  let end = view.byteLength - 22;
+  while (view.getUint32(end, true) !== END_OF_DIRECTORY) end--;
+  const hasLocator = end >= 20 && view.getUint32(end - 20, true) === ZIP64_LOCATOR;
+  const record = hasLocator ? Number(view.getBigUint64(end - 12, true)) : end;
+  return view.getUint32(record, true) === ZIP64_END
+    ? Number(view.getBigUint64(record + 48, true))
+    : view.getUint32(end + 16, true);
+}
+
+/** The CRC-32 of each member, in the directory's order. No checksum covers a name, so its two copies are compared. */
 export function zipChecksums(bytes: Uint8Array): number[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let end = bytes.length - 22;
-  while (end > 0 && view.getUint32(end, true) !== END_OF_DIRECTORY) end--;
+  // Some programs use another code page, or the other slash, in each copy.
+  const nameAt = (at: number, length: number): string =>
+    new TextDecoder('latin1').decode(bytes.subarray(at, at + length)).replace(/[^\w.]/g, '');
   const checksums: number[] = [];
-  for (let at = view.getUint32(end + 16, true); at + 46 <= end && view.getUint32(at, true) === DIRECTORY_ENTRY; ) {
+  for (let at = directoryOf(view); view.getUint32(at, true) === DIRECTORY_ENTRY; ) {
+    const [nameLength, header] = [view.getUint16(at + 28, true), view.getUint32(at + 42, true)];
+    if (header !== IN_ZIP64 && nameAt(at + 46, nameLength) !== nameAt(header + 30, view.getUint16(header + 26, true)))
+      throw new Error(`file ${checksums.length + 1} has two names`);
     checksums.push(view.getInt32(at + 16, true));
     // The name, the extra field and the comment follow.
-    at += 46 + view.getUint16(at + 28, true) + view.getUint16(at + 30, true) + view.getUint16(at + 32, true);
+    at += 46 + nameLength + view.getUint16(at + 30, true) + view.getUint16(at + 32, true);
   }
   return checksums;
 }

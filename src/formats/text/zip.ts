@@ -23,19 +23,20 @@ export function zipMembers(
   try {
     // fflate never inflates a member past its declared size, so the declared sizes bound the memory.
     const unpacked = unzipSync(bytes, {
-      filter: ({ name, originalSize }) => {
+      filter: ({ name, size: packedSize, originalSize }) => {
         requireWithin('zipMembers', ++members, file);
         if (CLUTTER.test(pathOf(name)) || !wanted(pathOf(name))) return false;
-        size += originalSize;
+        if (places.has(name)) throw new FileError(file, `it holds two files named ${name}. Zip the one that you mean.`);
+        size += Math.max(packedSize, originalSize);
         requireWithin('unzippedBytes', size, file);
         places.set(name, members - 1);
         return true;
       },
     });
     const checksums = zipChecksums(bytes);
+    if (checksums.length !== members) throw new Error('its list of files is faulty');
     for (const [name, content] of Object.entries(unpacked)) {
-      const checksum = checksums[places.get(name) ?? -1];
-      if (checksum !== undefined && checksum !== crc32(content)) throw new Error(`${name} has the wrong checksum`);
+      if (checksums[places.get(name) ?? -1] !== crc32(content)) throw new Error(`${name} has the wrong checksum`);
     }
     return Object.entries(unpacked).map(([name, content]) => ({ name: pathOf(name), bytes: content }));
   } catch (cause) {
