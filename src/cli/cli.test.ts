@@ -34,6 +34,14 @@ test('show lists versions, configurations and the feature types at a reference',
   });
 });
 
+test.for(['-wal', '-journal'])('a model is refused while its %s file holds changes', async (suffix, context) => {
+  const path = await exampleFile(context);
+  writeFileSync(path + suffix, new Uint8Array(32));
+  expect(await pim('show', path)).toMatchObject({ status: 0 });
+  writeFileSync(path + suffix, new Uint8Array(32).fill(0x37));
+  expect(await pim('show', path)).toMatchObject({ status: 2, stderr: expect.stringContaining(`${suffix} file`) });
+});
+
 test('export does not replace the model, even with --force', async (context) => {
   const path = await exampleFile(context);
   const refusal = { status: 2, stderr: expect.stringContaining('never writes over its input') };

@@ -43,7 +43,6 @@ export function addSelectionOptions(command: Command): Command {
 const SIDECARS: readonly (readonly [main: RegExp, beside: RegExp])[] = [
   [/\.(shp|dbf)$/i, /^\.(shp|shx|dbf|prj|cpg|cst)$/i],
   [/\.(csv|tsv|txt)$/i, /^\.prj$/i],
-  [/\.gpkg$/i, /^\.gpkg-wal$/i],
 ];
 
 async function sidecarsOf(path: string): Promise<string[]> {

@@ -17,11 +17,20 @@ function fileError(path: string, cause: unknown): FileError {
   return new FileError(path, CAUSES[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause), { cause });
 }
 
+/** SQLite would bring a database up to date from these files. One that it is done with is empty, or starts with zeros. */
+function requireSettled(path: string): void {
+  const log = ['-wal', '-journal'].find((suffix) => existsSync(path + suffix) && readFileSync(path + suffix)[0]);
+  if (!log) return;
+  const advice = 'Close the program that has it open, or open and close it with one that uses SQLite.';
+  throw new FileError(path, `its latest changes are in the ${log} file beside it. ${advice}`);
+}
+
 export async function readInput(path: string): Promise<Uint8Array> {
   try {
     requireReadableSize(path, (await stat(path)).size);
     // The asynchronous read goes in small pieces, and takes twice as long.
     const { buffer, byteOffset, length } = readFileSync(path);
+    requireSettled(path);
     return new Uint8Array(buffer, byteOffset, length);
   } catch (cause) {
     throw fileError(path, cause);

@@ -32,6 +32,8 @@ const FOREIGN = `
     (1, '${GOLD_ID}', '${WELL}', 0, NULL, NULL, NULL, NULL, NULL),
     (1, '${RURAL}', '${WELL}', 7, '${GOLD_ID}', NULL, NULL, 'Borehole', NULL);`;
 
+const FORMAT_1 = readFileSync(join(import.meta.dirname, 'fixtures/format-1.pim'));
+
 async function bytesOf(script, start = undefined) {
   const sqlite = start ? await Sqlite.open(start, 'start') : await Sqlite.create();
   sqlite.exec(script);
@@ -72,8 +74,7 @@ test('the sqlite3 program finds a saved file sound, and can use its views', asyn
 });
 
 test('a file saved in format 1 opens whole', async () => {
-  const bytes = readFileSync(join(import.meta.dirname, 'fixtures/format-1.pim'));
-  const pim = await PimDatabase.open(bytes);
+  const pim = await PimDatabase.open(FORMAT_1);
   expect(pim.notes).toEqual([]);
   expect([...pim.versions].map((version) => [version.id, version.gold.status, version.configs.size])).toEqual([
     [1, 'Approved', 3],
@@ -87,7 +88,7 @@ test('a file saved in format 1 opens whole', async () => {
   expect(pim.config('2/City parks').features.get('Headstone').attributes.get('material').constraint.values.size).toBe(
     3,
   );
-  const stored = await Sqlite.open(bytes, 'fixture');
+  const stored = await Sqlite.open(FORMAT_1, 'fixture');
   for (const [table] of stored.rows("SELECT name FROM sqlite_master WHERE type = 'table'")) {
     expect(await query(pim, `SELECT count(*) FROM ${table}`)).toEqual(stored.rows(`SELECT count(*) FROM ${table}`));
   }
@@ -179,6 +180,25 @@ test('our own file can be edited after a SQL client has respelt its GUIDs', asyn
   expect(await query(pim, "SELECT count(*) FROM pimFeatureType WHERE featureName = 'Tomb'")).toEqual([[1]]);
 });
 
+test('our own file can be edited after a SQL client has rebuilt a table without its key', async () => {
+  const copy = 'CREATE TABLE copy AS SELECT * FROM pimVersion; DROP TABLE pimVersion';
+  const pim = await open(`${copy}; CREATE TABLE pimVersion AS SELECT * FROM copy`, FORMAT_1);
+  pim.edit({ type: 'createVersion', number: 3, fromID: 1 });
+  expect(await query(pim, 'SELECT count(*) FROM pimVersion')).toEqual([[3]]);
+});
+
+test('preview features are found however their GUIDs are spelt', async () => {
+  const respell = (table) => `UPDATE ${table} SET featureID = '{' || upper(featureID) || '}';`;
+  const pim = await open(respell('pimPreviewFeature') + respell('pimPreviewValue'), FORMAT_1);
+  expect([pim.notes, pim.preview.getFeatureSource('Cemetery').getCount()]).toEqual([[], 1]);
+});
+
+test('a file in write-ahead mode may lack its latest changes, and is saved in the ordinary mode', async () => {
+  const pim = await PimDatabase.open(new Uint8Array(FORMAT_1).fill(2, 18, 20));
+  expect(pim.notes).toEqual([expect.stringContaining('write-ahead mode')]);
+  expect((await PimDatabase.open(pim.save())).notes).toEqual([]);
+});
+
 describe('a damaged file', () => {
   const idOf = (name) => `(SELECT featureID FROM pimFeatureType WHERE featureName = '${name}')`;
 
@@ -232,6 +252,30 @@ describe('a damaged file', () => {
     expect([...pim.config(`1/${name}`).features].map((type) => type.name)).toEqual(['Borehole']);
   });
 
+  test.for([
+    ['a table', 'DROP TABLE pimConfigValue', 'The table pimConfigValue was missing'],
+    ['a column', 'ALTER TABLE pimUser DROP organisation', 'pimUser.organisation was missing'],
+    [
+      'the place of a type',
+      `DELETE FROM pimConfigFeature WHERE featureID = ${idOf('Grave')}`,
+      'put in one: Cemeteries / Grave',
+    ],
+    [
+      'its encoding',
+      "UPDATE pimValue SET label = CAST(x'436166e9' AS TEXT)",
+      'pimValue.label has text that is not Unicode',
+    ],
+    ['its preview values', 'DROP TABLE pimPreviewValue', 'The table pimPreviewValue was missing'],
+    ['a preview feature', 'DELETE FROM pimPreviewFeature WHERE previewID = 100', 'left out: Grave.100'],
+    ['a geometry', "UPDATE pimPreviewFeature SET geometry = x'01' WHERE previewID = 100", 'cleared: Grave.100'],
+  ])('says once that it has lost %s, and keeps its features', async ([, damage, note]) => {
+    const workspace = await Workspace.open(await bytesOf(damage, FORMAT_1), 'a.pim');
+    expect([workspace.isRepaired, workspace.notes]).toEqual([true, [expect.stringContaining(note)]]);
+    const pim = await PimDatabase.open(workspace.save());
+    expect(pim.notes).toEqual([]);
+    expect(pim.preview.getFeatureSource('Grave').getCount()).toBeGreaterThan(100);
+  });
+
   test('is sound once saved, whichever rows were deleted from it', async () => {
     const sound = await example();
     const deletion = fc.tuple(fc.constantFrom(...TABLE_NAMES), fc.integer({ min: 1, max: 4 }), fc.nat(3));
@@ -256,6 +300,22 @@ test.each([
   ['is empty', async () => new Uint8Array(), 'the file is empty'],
   ['is text', async () => new TextEncoder().encode('name,type'), 'not a SQLite database'],
   ['is cut short', async () => (await example()).slice(0, 30_000), 'damaged or cut short'],
+  [
+    'lacks only the end of a long value',
+    async () => (await bytesOf("CREATE TABLE a AS SELECT printf('%.20000c', 'x')")).slice(0, -5),
+    'lacks its last 5 bytes',
+  ],
+  ['has lost a core table', () => bytesOf('DROP TABLE pimVersion', FORMAT_1), 'damaged: it has no pimVersion table'],
+  [
+    'has a view for a table',
+    () => bytesOf('DROP TABLE pimValue; CREATE VIEW pimValue AS SELECT 1', FORMAT_1),
+    'pimValue is a view',
+  ],
+  [
+    'has a table for a view',
+    () => bytesOf('DROP VIEW pimValueView; CREATE TABLE pimValueView (a)', FORMAT_1),
+    'table pimValueView',
+  ],
   ['is a GeoPackage', () => bytesOf('CREATE TABLE gpkg_contents (x)'), 'a GeoPackage but not a PIM'],
   ['is of a newer format', async () => bytesOf('PRAGMA user_version = 9', await example()), 'PIM format 9'],
   [

@@ -1,18 +1,21 @@
-import { FileError, PimError } from '../errors.ts';
+import { FileError, messageOf, PimError } from '../errors.ts';
 import type { Model } from '../model/model.ts';
-import { modelOfRows, repairModel } from '../model/repair.ts';
+import { modelOfRows, repairModel, restoreDefinitions } from '../model/repair.ts';
 import type { TableName } from '../model/rows.ts';
 import { TABLE_NAMES } from '../model/tables.ts';
 import { listOf } from '../wording.ts';
+import { PREVIEW_COLUMNS } from './preview-tables.ts';
 import { essentialColumns, readTable, type StoredTable } from './read-rows.ts';
+import { repairPreview } from './repair-preview.ts';
 import { APPLICATION_ID, FORMAT_VERSION, tableDdl } from './schema.ts';
-import { isSqlite, quoteName, quoteText, Sqlite } from './sqlite.ts';
+import { isSqlite, quoteName, quoteText, Sqlite, writeAheadNotes } from './sqlite.ts';
 import { completeMembership, completeStructure } from './upgrade.ts';
 import { updateViews } from './views.ts';
 import { insertRow } from './write-rows.ts';
 
 const CORE_TABLES: readonly TableName[] = ['pimVersion', 'pimFeatureType', 'pimConfiguration', 'pimConfigFeature'];
 const OUR_TABLES = TABLE_NAMES.map((table) => quoteText(table.toLowerCase())).join(', ');
+const PREVIEW_NAMES = Object.keys(PREVIEW_COLUMNS).map((table) => quoteText(table.toLowerCase()));
 
 export interface OpenedPim {
   readonly file: PimFile;
@@ -41,12 +44,16 @@ function requireKnownFormat(sqlite: Sqlite): 'marked' | 'unmarked' {
       `it is in PIM format ${format}, and this PIM Studio reads up to format ${FORMAT_VERSION}. Open it with a newer release.`,
     );
   }
+  const view = sqlite.value(
+    `SELECT name FROM sqlite_master WHERE type = 'view' AND (lower(name) IN (${OUR_TABLES}) OR lower(name) IN (${PREVIEW_NAMES}))`,
+  );
+  if (view) throw new PimError(`${view} is a view, which cannot be edited. Make it a table.`);
   const missing = CORE_TABLES.filter((table) => !sqlite.hasTable(table));
   if (missing.length === 0) return marker === APPLICATION_ID && format > 0 ? 'marked' : 'unmarked';
+  const lack = `it has no ${listOf(missing)} ${missing.length > 1 ? 'tables' : 'table'}.`;
+  if (marker === APPLICATION_ID) throw new PimError(`the model is damaged: ${lack} Use another copy.`);
   const kind = sqlite.hasTable('gpkg_contents') ? 'a GeoPackage' : 'a SQLite database';
-  throw new PimError(
-    `this is ${kind} but not a PIM: it has no ${listOf(missing)} ${missing.length > 1 ? 'tables' : 'table'}.`,
-  );
+  throw new PimError(`this is ${kind} but not a PIM: ${lack}`);
 }
 
 /** Writes the model's tables afresh, keeping the columns and indexes that other tools gave them. */
@@ -63,6 +70,15 @@ function rebuild(sqlite: Sqlite, model: Model, stored: ReadonlyMap<TableName, St
     }
     sqlite.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${FORMAT_VERSION}`);
   });
+}
+
+/** What a table has lost. Only our own format promises every table and column. */
+function* lossesOf(table: TableName, found: StoredTable | undefined, isMarked: boolean): Generator<string> {
+  if (isMarked && !found) yield `The table ${table} was missing, with whatever it held. An empty one was put back.`;
+  for (const column of isMarked ? (found?.missing ?? []) : [])
+    yield `The column ${table}.${column} was missing, with whatever it held. It was put back with its default.`;
+  for (const column of found?.garbled ?? [])
+    yield `${table}.${column} has text that is not Unicode. What could not be read became \uFFFD.`;
 }
 
 function load(sqlite: Sqlite, name: string): Omit<OpenedPim, 'file'> {
@@ -87,7 +103,12 @@ function load(sqlite: Sqlite, name: string): Omit<OpenedPim, 'file'> {
   const rows = [...stored.values()].flatMap((table) => table.rows);
   const model = modelOfRows(rows);
   if (!isMarked) notes.push(...completeStructure(model, name));
-  const repairs = repairModel(model);
+  const repairs = [
+    ...TABLE_NAMES.flatMap((table) => [...lossesOf(table, stored.get(table), isMarked)]),
+    ...repairModel(model),
+    ...(isMarked ? restoreDefinitions(model) : []),
+    ...repairPreview(sqlite, model),
+  ];
   const isRepaired = repairs.length > 0;
   notes.push(...repairs);
   if (!isMarked) notes.push(...completeMembership(model));
@@ -126,10 +147,15 @@ export class PimFile {
         .map(([name, sql]) => ({ name: String(name), sql: String(sql) }));
       dropTriggers(sqlite, triggers);
       const loaded = load(sqlite, fileName.replace(/^.*[\\/]|\.[^.]*$/g, '') || fileName);
-      return { ...loaded, file: new PimFile(sqlite, triggers) };
+      const notes = [...writeAheadNotes(bytes, fileName), ...loaded.notes];
+      return { ...loaded, notes, file: new PimFile(sqlite, triggers) };
     } catch (cause) {
       sqlite.close();
-      throw cause instanceof PimError ? new FileError(fileName, cause.message, { cause }) : cause;
+      const reason =
+        cause instanceof PimError
+          ? cause.message
+          : `it is damaged, or has something in the way of the model's tables (${messageOf(cause)}). Correct that, or use another copy.`;
+      throw new FileError(fileName, reason, { cause });
     }
   }
 

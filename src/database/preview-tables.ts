@@ -23,9 +23,19 @@ CREATE TABLE IF NOT EXISTS pimPreviewSequence (
   lastPreviewID INTEGER NOT NULL -- the highest ever given out, so that none is used twice
 ) WITHOUT ROWID;`;
 
+export const PREVIEW_COLUMNS = {
+  pimPreviewValue: ['featureID', 'previewID', 'attributeID', 'valueType', 'value'],
+  pimPreviewFeature: ['featureID', 'previewID', 'geometry'],
+  pimPreviewSequence: ['featureID', 'lastPreviewID'],
+} as const;
+
+export function createPreviewTables(db: Sqlite): void {
+  db.exec(PREVIEW_TABLES);
+}
+
 /** Leaves the model alone in the file. */
 export function dropPreviewTables(db: Sqlite): void {
-  for (const table of ['Value', 'Feature', 'Sequence']) db.exec(`DROP TABLE IF EXISTS pimPreview${table}`);
+  for (const table of Object.keys(PREVIEW_COLUMNS)) db.exec(`DROP TABLE IF EXISTS ${table}`);
 }
 
 export type PreviewValue = SqlValue | boolean;
@@ -84,7 +94,7 @@ export class PreviewTables {
   /** `insert` and `remove` belong inside this. */
   transaction(work: () => void): void {
     this.#db.transaction(() => {
-      this.#db.exec(PREVIEW_TABLES);
+      createPreviewTables(this.#db);
       work();
     });
   }

@@ -15,7 +15,9 @@ export interface StoredTable {
   readonly extraColumns: readonly string[];
   /** The columns of ours that it lacks. */
   readonly missing: readonly string[];
-  /** Whether each cell is stored just as we would write it. */
+  /** The columns with text that could not be read as it is stored. */
+  readonly garbled: readonly string[];
+  /** Whether it has our key, and each cell is stored just as we would write it. */
   readonly isExact: boolean;
 }
 
@@ -77,12 +79,24 @@ export function essentialColumns(table: TableName): string[] {
   );
 }
 
+/** SQLite stores any bytes as text, such as those of a CSV file in a Windows code page. */
+function isUnicode(sqlite: Sqlite, table: TableName, column: string): boolean {
+  const decoder = new TextDecoder(String(sqlite.value('PRAGMA encoding')), { fatal: true });
+  try {
+    for (const [bytes] of sqlite.iterate(`SELECT CAST(${quoteName(column)} AS BLOB) FROM ${table}`))
+      if (bytes instanceof Uint8Array) decoder.decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Undefined when there is no such table. Rows are read only if it has its essential columns. */
 export function readTable(sqlite: Sqlite, table: TableName): StoredTable | undefined {
   if (!sqlite.hasTable(table)) return undefined;
   const stored = sqlite
-    .rows('SELECT name, type, dflt_value FROM pragma_table_info(?)', [table])
-    .map(([name, type, initial]) => ({ name: String(name), type, initial }));
+    .rows('SELECT name, type, dflt_value, pk FROM pragma_table_info(?)', [table])
+    .map(([name, type, initial, inKey]) => ({ name: String(name), type, initial, inKey }));
   const ours = Object.entries(TABLES[table].columns);
   const same = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
   const missing = ours.flatMap(([column]) => (stored.some(({ name }) => same(name, column)) ? [] : column));
@@ -93,10 +107,13 @@ export function readTable(sqlite: Sqlite, table: TableName): StoredTable | undef
       `${quoteName(name)} ${type ? quoteName(String(type)) : ''}${initial === null ? '' : ` DEFAULT (${initial})`}`,
   );
   const rows: Row[] = [];
-  let isExact = missing.length === 0;
+  const { key } = TABLES[table];
+  let isExact =
+    missing.length === 0 && stored.every(({ name, inKey }) => inKey === key.findIndex((part) => same(name, part)) + 1);
   if (essentialColumns(table).some((column) => missing.includes(column)))
-    return { rows, extraColumns, missing, isExact };
+    return { rows, extraColumns, missing, garbled: [], isExact };
 
+  const suspects = new Set<string>();
   const selected = ours.map(([column]) => (missing.includes(column) ? 'NULL' : quoteName(column)));
   if (extras.length > 0) selected.push(names(extras.map(({ name }) => name)));
   const columns = ours.map(([column, type], index) => ({ column, type, index, readCell: cellReader(column, type) }));
@@ -121,11 +138,13 @@ export function readTable(sqlite: Sqlite, table: TableName): StoredTable | undef
         throw new PimError(`in row ${rows.length + 1} of ${table}, ${column} ${found}.${expected}`);
       }
       isExact &&= toSql(read) === value;
+      if (typeof read === 'string' && read.includes('\uFFFD')) suspects.add(column);
       row[column] = read;
     }
     if (extras.length > 0)
       row.extra = Object.fromEntries(extras.map(({ name }, index) => [name, values[ours.length + index]]));
     rows.push(row as unknown as Row);
   }
-  return { rows, extraColumns, missing, isExact };
+  const garbled = [...suspects].filter((column) => !isUnicode(sqlite, table, column));
+  return { rows, extraColumns, missing, garbled, isExact };
 }

@@ -1,5 +1,6 @@
 import type { Database, SqlJsStatic, Statement } from 'sql.js';
 import { FileError, messageOf, PimError } from '../errors.ts';
+import { count } from '../wording.ts';
 
 export type SqlValue = number | bigint | string | Uint8Array | null;
 
@@ -33,6 +34,16 @@ const MAGIC = 'SQLite format 3\0';
 
 export function isSqlite(bytes: Uint8Array): boolean {
   return String.fromCharCode(...bytes.subarray(0, MAGIC.length)) === MAGIC;
+}
+
+/** The two bytes of the header that are 2 in write-ahead mode, and otherwise 1. */
+const JOURNAL_MODE_AT = 18;
+
+/** A note for a database that keeps its latest changes in a second file while it is open. */
+export function writeAheadNotes(bytes: Uint8Array, fileName: string): string[] {
+  return bytes[JOURNAL_MODE_AT] === 2
+    ? [`${fileName} is in write-ahead mode. If it was copied while open, its latest changes are missing.`]
+    : [];
 }
 
 export function quoteName(name: string): string {
@@ -76,8 +87,14 @@ export class Sqlite {
   static async open(bytes: Uint8Array, fileName: string): Promise<Sqlite> {
     if (bytes.length === 0) throw new FileError(fileName, 'the file is empty.');
     if (!isSqlite(bytes)) throw new FileError(fileName, 'this is not a SQLite database.');
-    const sqlite = new Sqlite(new (await loadEngine()).Database(new Uint8Array(bytes)));
+    const copy = new Uint8Array(bytes);
+    if (copy[JOURNAL_MODE_AT] === 2) copy.fill(1, JOURNAL_MODE_AT, JOURNAL_MODE_AT + 2);
+    const sqlite = new Sqlite(new (await loadEngine()).Database(copy));
     try {
+      // SQLite takes what is missing of the last page for zeros.
+      const lacking =
+        Number(sqlite.value('PRAGMA page_count')) * Number(sqlite.value('PRAGMA page_size')) - bytes.length;
+      if (lacking > 0) throw new Error(`it lacks its last ${count(lacking, 'byte')}`);
       const verdict = sqlite.value('PRAGMA quick_check(1)');
       if (verdict !== 'ok') throw new Error(String(verdict).replaceAll('\n', ' '));
     } catch (cause) {

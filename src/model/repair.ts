@@ -1,6 +1,6 @@
 // Mends the references of a model that another tool has edited. Whatever can stand without its target is kept.
 import { PimError } from '../errors.ts';
-import { formatVersion } from './configurations.ts';
+import { formatVersion, lineageOf } from './configurations.ts';
 import { danglingReferences, duplicateRow, structuralFault } from './integrity.ts';
 import { Model } from './model.ts';
 import { newRow } from './new-rows.ts';
@@ -116,6 +116,31 @@ class Repair {
     }
   }
 
+  /** A feature type that no configuration defines would be in the file, but nowhere to be seen. */
+  restoreDefinitions(): void {
+    const model = this.#model;
+    for (const type of model.all('pimFeatureType')) {
+      const { versionID, featureID, userID } = type;
+      const members = model.where('pimConfigFeature', 'featureID', versionID, featureID);
+      if (members.some(({ refConfigID }) => refConfigID === null)) continue;
+      const [highest] = members.toSorted((a, b) => lineageOf(model.at(a)).length - lineageOf(model.at(b)).length);
+      const above = highest ? lineageOf(model.at(highest)) : [];
+      const { configurationID = GOLD_ID } =
+        above.find((scope) => scope.configurationID === highest?.refConfigID) ?? highest ?? {};
+      const member = model.get('pimConfigFeature', versionID, configurationID, featureID);
+      const row = {
+        ...(member ?? newRow('pimConfigFeature', { versionID, configurationID, featureID, userID })),
+        refConfigID: null,
+      };
+      putRow(model, row);
+      this.notes.add('Feature types were defined in no configuration, so each was put in one.', this.#describe(row));
+    }
+  }
+
+  report(): string[] {
+    return this.notes.list().map((note) => describeNote(note, Infinity));
+  }
+
   #mend(row: Row, { table, column, target }: Referrer): void {
     const fault = `${table}.${column} referred to rows that are not in ${target.table}`;
     const subject = `${this.#describe(row)} → ${cell(row, column)}`;
@@ -176,5 +201,12 @@ export function repairModel(model: Model): string[] {
   repair.cutCycles();
   const fault = model.all('pimVersion').length === 0 && structuralFault(model);
   if (fault) throw damaged(fault);
-  return repair.notes.list().map((note) => describeNote(note, Infinity));
+  return repair.report();
+}
+
+/** Call it after `repairModel`. Returns a report as that does. */
+export function restoreDefinitions(model: Model): string[] {
+  const repair = new Repair(model);
+  repair.restoreDefinitions();
+  return repair.report();
 }

@@ -1,13 +1,10 @@
-import { Sqlite } from '../../../database/sqlite.ts';
+import { Sqlite, writeAheadNotes } from '../../../database/sqlite.ts';
 import { FileError, messageOf } from '../../../errors.ts';
 import { createGeoPackage } from '../../geopackage/container.ts';
 import type { DataFormat, OpenFile } from '../format.ts';
 import { readCrsTable } from './schema.ts';
 import { GeoPackageStorage } from './storage.ts';
 import { writeGeoPackage } from './write.ts';
-
-/** The two bytes of the header that are 2 in write-ahead mode, and otherwise 1. */
-const JOURNAL_MODE_AT = 18;
 
 function fileOf(storage: GeoPackageStorage): OpenFile {
   return { storage, notes: storage.notes, save: async () => ({ bytes: storage.export(), notes: [] }) };
@@ -21,19 +18,12 @@ export const format: DataFormat = {
         'its latest changes are in the -wal file beside it. Close the program that has it open.',
       );
     }
-    const isWal = bytes[JOURNAL_MODE_AT] === 2;
-    const db = await Sqlite.open(
-      isWal ? new Uint8Array(bytes).fill(1, JOURNAL_MODE_AT, JOURNAL_MODE_AT + 2) : bytes,
-      name,
-    );
+    const db = await Sqlite.open(bytes, name);
     try {
       if (!db.hasTable('gpkg_contents')) throw new Error('it has no gpkg_contents table');
       const systems = await readCrsTable(db);
       const storage = new GeoPackageStorage(db, (srsId) => crs ?? systems.get(srsId) ?? null);
-      if (isWal)
-        storage.notes.add(
-          `${name} is in write-ahead mode. If it was copied while open, its latest changes are missing.`,
-        );
+      for (const note of writeAheadNotes(bytes, name)) storage.notes.add(note);
       return fileOf(storage);
     } catch (cause) {
       db.close();

@@ -1,4 +1,4 @@
-import { Sqlite, type SqlValue } from '../../../database/sqlite.ts';
+import { Sqlite, type SqlValue, writeAheadNotes } from '../../../database/sqlite.ts';
 import { FileError, messageOf } from '../../../errors.ts';
 import type { Draft, DraftAttribute, DraftFeatureType, DraftRelationship } from '../../../model/draft.ts';
 import { joinDrafts } from '../../../model/import/join.ts';
@@ -225,6 +225,7 @@ export const read: Reader = async (files, _, notes) => {
     const db = await Sqlite.open(bytes, name);
     try {
       drafts.push(draftOf(db, notes));
+      for (const note of writeAheadNotes(bytes, name)) notes.add(note);
     } catch (cause) {
       throw new FileError(name, `its tables are not those of a sound GeoPackage (${messageOf(cause)}).`, { cause });
     } finally {
