@@ -1,6 +1,6 @@
 // A GeoPackage table's definition, as a FeatureType.
-import { quoteName, type Sqlite, type SqlValue } from '../../../database/sqlite.ts';
-import type { AttributeDataType, AttributeSpec, OrdinateRule, Value } from '../../../datastore/attribute-type.ts';
+import { quoteName, type Sqlite } from '../../../database/sqlite.ts';
+import type { AttributeDataType, AttributeSpec, OrdinateRule } from '../../../datastore/attribute-type.ts';
 import { FeatureType } from '../../../datastore/feature.ts';
 import { plainConstraint } from '../../../datastore/plain-constraint.ts';
 import { isScalarType, parseValue } from '../../../datastore/values.ts';
@@ -8,7 +8,9 @@ import { findCrs } from '../../../geometry/crs.ts';
 import { COMPOSITES, isLinearType, SHAPE_TYPES, type ShapeType } from '../../../geometry/curves.ts';
 import type { GeometryType } from '../../../geometry/geometry.ts';
 import { identifyCrs } from '../../../geometry/identify-crs.ts';
-import type { RangeEnd, ResolvedConstraint } from '../../../model/resolved.ts';
+import { foldName } from '../../../model/names.ts';
+import type { ResolvedConstraint } from '../../../model/resolved.ts';
+import { readColumns, readConstraint, textOf } from '../../geopackage/columns.ts';
 
 export interface TableSchema {
   readonly type: FeatureType;
@@ -42,42 +44,11 @@ function geometryTypesOf(shape: ShapeType | undefined): GeometryType[] {
   return [COMPOSITES[shape]?.[1] ?? (shape === 'Surface' || shape === 'Triangle' ? 'Polygon' : 'LineString')];
 }
 
-/** Only a literal: an expression is SQLite's to work out. */
-function defaultOf(dataType: AttributeDataType, sql: SqlValue | undefined): Value {
-  const [, quoted, bare] = /^(?:'((?:[^']|'')*)'|([+-]?[\d.]+|true|false))$/is.exec(String(sql)) ?? [];
-  const text = quoted?.replaceAll("''", "'") ?? bare;
-  return text !== undefined && isScalarType(dataType) ? (parseValue(dataType, text) ?? null) : null;
-}
-
-const textOf = (value: SqlValue | undefined): string | null => (value ? String(value) : null);
-
 /** A list or a range of the schema extension. */
-function constraintOf(db: Sqlite, name: string | null): ResolvedConstraint | null {
-  if (name === null || !db.hasTable('gpkg_data_column_constraints')) return null;
-  // The columns are taken by position, because two of them were renamed in version 1.1.
-  const rows = db.rows('SELECT * FROM gpkg_data_column_constraints WHERE constraint_name = ?', [name]);
-  const [, kind, , min, minInclusive, max, maxInclusive] = rows[0] ?? [];
-  if (kind === 'enum')
-    return plainConstraint(name, { labels: new Map(rows.map((row) => [String(row[2]), textOf(row[7])])) });
-  const end = (value: SqlValue | undefined, inclusive: SqlValue | undefined): RangeEnd | null =>
-    typeof value === 'number' && Number.isFinite(value)
-      ? { value: String(value), inclusive: Boolean(inclusive) }
-      : null;
-  return kind === 'range' ? plainConstraint(name, { min: end(min, minInclusive), max: end(max, maxInclusive) }) : null;
-}
-
-function describe(db: Sqlite, table: string): Map<string, Partial<AttributeSpec>> {
-  if (!db.hasTable('gpkg_data_columns')) return new Map();
-  const sql = `SELECT column_name, coalesce(title, name), description, constraint_name FROM gpkg_data_columns
-    WHERE table_name = ? COLLATE NOCASE`;
-  return new Map(
-    db
-      .rows(sql, [table])
-      .map(([column, alias, definition, constraint]) => [
-        String(column),
-        { alias: textOf(alias), definition: textOf(definition), constraint: constraintOf(db, textOf(constraint)) },
-      ]),
-  );
+function constraintOf(db: Sqlite, name: string): ResolvedConstraint | null {
+  const stored = readConstraint(db, name);
+  if (stored?.type === 'list') return plainConstraint(name, { labels: stored.labels });
+  return stored?.type === 'range' ? plainConstraint(name, { min: stored.min, max: stored.max }) : null;
 }
 
 function hasRowid(db: Sqlite, table: string): boolean {
@@ -89,25 +60,20 @@ export function readTableSchema(db: Sqlite, table: string, crsOf: (srsId: number
   db.value(`SELECT * FROM ${quoteName(table)} LIMIT 0`);
   const [title, description] =
     db.rows('SELECT identifier, description FROM gpkg_contents WHERE table_name = ?', [table])[0] ?? [];
-  const geometrySql = `SELECT lower(column_name), upper(geometry_type_name), srs_id, z, m FROM gpkg_geometry_columns
+  const geometrySql = `SELECT column_name, upper(geometry_type_name), srs_id, z, m FROM gpkg_geometry_columns
     WHERE table_name = ? COLLATE NOCASE`;
   const [geometryName, shapeName, srsId, z, m] =
     (db.hasTable('gpkg_geometry_columns') && db.rows(geometrySql, [table])[0]) || [];
   const shape = SHAPE_TYPES.find((name) => name.toUpperCase() === shapeName);
-  const columns = db.rows(
-    'SELECT name, upper(type), "notnull", dflt_value, pk, lower(name) FROM pragma_table_info(?)',
-    [table],
-  );
-  const [key, secondKey] = columns.filter((column) => column[4]);
-  const keyName = key?.[1] === 'INTEGER' && !secondKey ? String(key[0]) : 'rowid';
-  const idColumn = hasRowid(db, table) ? keyName : null;
-  const descriptions = describe(db, table);
+  const columns = readColumns(db, table);
+  const idColumn = hasRowid(db, table) ? (columns.find(({ isRowID }) => isRowID)?.name ?? 'rowid') : null;
 
   const attributes = columns
-    .filter(([name]) => name !== idColumn)
-    .map(([name, declared, notNull, fallback, , lowerName]): AttributeSpec => {
-      const common = { name: String(name), nullable: !notNull, ...descriptions.get(String(name)) };
-      if (lowerName === geometryName) {
+    .filter(({ name }) => name !== idColumn)
+    .map(({ name, declaredType, nullable, alias, definition, constraintName, defaultValue }): AttributeSpec => {
+      const constraint = constraintName === null ? null : constraintOf(db, constraintName);
+      const common = { name, nullable, alias, definition, constraint };
+      if (foldName(name) === foldName(String(geometryName ?? ''))) {
         const rules = {
           geometryTypes: geometryTypesOf(shape),
           z: ORDINATE_RULES[Number(z)],
@@ -115,9 +81,10 @@ export function readTableSchema(db: Sqlite, table: string, crsOf: (srsId: number
         };
         return { ...common, ...rules, dataType: 'geometry', crs: crsOf(Number(srsId)) };
       }
-      const dataType = DECLARED_TYPES.find(([pattern]) => pattern.test(String(declared)))?.[1] ?? 'json';
-      const length = dataType === 'text' ? Number(/\((\d+)\)/.exec(String(declared))?.[1]) || null : null;
-      return { ...common, dataType, length, defaultValue: defaultOf(dataType, fallback) };
+      const dataType = DECLARED_TYPES.find(([pattern]) => pattern.test(declaredType.toUpperCase()))?.[1] ?? 'json';
+      const length = dataType === 'text' ? Number(/\(\s*(\d+)/.exec(declaredType)?.[1]) || null : null;
+      const parsed = defaultValue !== null && isScalarType(dataType) ? parseValue(dataType, defaultValue) : null;
+      return { ...common, dataType, length, defaultValue: parsed ?? null };
     });
   const type = new FeatureType({ name: table, title: textOf(title), description: textOf(description), attributes });
   return { type, idColumn, srsId: Number(srsId ?? 0), shape };

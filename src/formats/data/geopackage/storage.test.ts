@@ -15,6 +15,7 @@ import {
 } from '../../../testing/gdal.ts';
 import { lacksSamples, lacksTool, needs, readSample, runTool, samplePath } from '../../../testing/outside.ts';
 import { STORES } from '../../../testing/stores.ts';
+import { PimDatabase } from '../../../workspace/api/database.ts';
 
 const lacksJudges = () => lacksGdal() ?? lacksTool('sqlite3', '--version');
 const sql = (path, text) => runTool('sqlite3', [path, text]).stdout.trim();
@@ -126,6 +127,43 @@ test('lists, ranges and defaults in the file apply to edits', async () => {
   expect(type.create({ name: 'Oak', height: 50 }).getAttribute('owner')).toBe("St Mary's");
   expect(() => type.create({ name: 'Fir' })).toThrow('not in the list Species');
   expect(() => type.create({ name: 'Oak', height: 0 })).toThrow('outside the range Height');
+});
+
+test('a layer and its imported schema agree on defaults, aliases and constraints, however they are spelt', async () => {
+  const store =
+    await treesAfter(`ALTER TABLE Tree ADD mass REAL DEFAULT 1e3; ALTER TABLE Tree ADD owner TEXT DEFAULT "Al";
+    CREATE TABLE gpkg_data_columns (table_name, column_name, name, title, description, constraint_name);
+    CREATE TABLE gpkg_data_column_constraints (constraint_name, constraint_type, value, min, a, max, b, description);
+    INSERT INTO gpkg_data_columns VALUES ('tree', 'OWNER', 'Keeper', '', NULL, 'Owner'),
+      ('Tree', 'mass', 'mass', NULL, NULL, 'Mass');
+    INSERT INTO gpkg_data_column_constraints VALUES ('Owner', 'ENUM', 'Al', NULL, NULL, NULL, NULL, NULL),
+      ('Owner', 'ENUM', NULL, NULL, NULL, NULL, NULL, NULL), ('Mass', 'range', NULL, '0', NULL, '', 1, NULL)`);
+  const pim = await PimDatabase.import([{ name: 'trees.gpkg', bytes: (await store.save()).bytes }]);
+  for (const attributes of [
+    store.getSchema('Tree').getAttributeTypes(),
+    pim.config().features.get('Tree').attributes,
+  ]) {
+    const [mass, owner] = [...attributes].slice(-2);
+    expect([String(mass.defaultValue), mass.alias, mass.constraint.min, mass.constraint.max]).toEqual([
+      '1000',
+      null,
+      { value: '0', inclusive: true },
+      null,
+    ]);
+    expect([owner.defaultValue, owner.alias, [...owner.constraint.values].map(({ code }) => code)]).toEqual([
+      'Al',
+      'Keeper',
+      ['Al'],
+    ]);
+  }
+});
+
+test('generated columns and text in a code page are noted', async () => {
+  const store = await treesAfter(
+    "ALTER TABLE Tree ADD feet AS (height * 3); UPDATE Tree SET name = CAST(x'e9' AS TEXT)",
+  );
+  featuresIn(store);
+  expect(store.getNotes().join()).toMatch(/generated column Tree\.feet.*Tree\.name has text in a wrong encoding/);
 });
 
 test('a view can be read but not edited, and a missing table is noted', async () => {

@@ -4,6 +4,7 @@ import { DataStoreError, FeatureConflictError } from '../../../datastore/errors.
 import type { FeatureType } from '../../../datastore/feature.ts';
 import { featureIdOf, type Row, type RowChange, type Storage } from '../../../datastore/storage.ts';
 import { messageOf, PimError } from '../../../errors.ts';
+import { generatedColumns } from '../../geopackage/columns.ts';
 import { dropSpatialIndex, insertSchemaRow } from '../../geopackage/spatial-index.ts';
 import { createTable, shapeOf } from './create-table.ts';
 import { finishTable, indexedColumnOf } from './finish.ts';
@@ -39,6 +40,8 @@ export class GeoPackageStorage implements Storage {
       try {
         if (isRecursive(db, String(name))) throw new PimError('it is a recursive view, which may never end');
         this.#mount(readTableSchema(db, String(name), crsOf));
+        for (const path of generatedColumns(db, String(name)))
+          this.notes.add(`The generated column ${path} is not read.`);
       } catch (error) {
         this.notes.add(`The layer ${name} cannot be read, and is left as it is: ${messageOf(error)}.`);
       }

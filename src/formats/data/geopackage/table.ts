@@ -160,6 +160,8 @@ export class GeoPackageTable implements Table {
   }
 
   #decode(attribute: AttributeType, value: SqlValue): Value {
+    if (typeof value === 'string' && value.includes('\uFFFD'))
+      this.#notes.add(`${this.schema.type.key}.${attribute.name} has text in a wrong encoding, which shows as \uFFFD.`);
     if (attribute.dataType !== 'geometry' || !(value instanceof Uint8Array)) return fromSql(attribute, value);
     const geometry = this.#attempt(readBlob, value);
     if (geometry?.curve) {

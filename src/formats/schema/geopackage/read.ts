@@ -4,12 +4,13 @@ import type { Draft, DraftAttribute, DraftFeatureType, DraftRelationship } from 
 import { joinDrafts } from '../../../model/import/join.ts';
 import { foldName } from '../../../model/names.ts';
 import type { Notes } from '../../../model/notes.ts';
+import { generatedColumns, readColumns, textOf } from '../../geopackage/columns.ts';
 import { readDataType, readGeometry } from '../../text/words.ts';
 import { ConstraintPool } from '../constraint-pool.ts';
 import type { Reader } from '../reader.ts';
 import { isSystemField } from '../system-fields.ts';
 import { readChecks } from './read-checks.ts';
-import { readConstraints, textOf } from './read-constraints.ts';
+import { readConstraints } from './read-constraints.ts';
 
 /** The rows of a query on one of the optional tables. */
 function optionalRows(db: Sqlite, table: string, columns: string, where = '1', values: SqlValue[] = []): SqlValue[][] {
@@ -31,7 +32,9 @@ function geometryOf(db: Sqlite, table: string, notes: Notes): Partial<DraftFeatu
     'srs_id = ?',
     [srs],
   );
-  const crs = authority === 'EPSG' ? `EPSG:${code}` : String(wkt).includes('[') ? String(wkt) : undefined;
+  // Newer versions of GDAL give an unknown CRS a definition of this name.
+  const isDefined = String(wkt).includes('[') && !String(wkt).includes('["Undefined SRS"');
+  const crs = authority === 'EPSG' ? `EPSG:${code}` : isDefined ? String(wkt) : undefined;
   if (!crs) notes.add('Layers with an undefined coordinate system were given EPSG:4326.', table);
   if (/curve|surface|circular|collection/i.test(String(type)))
     notes.add('Curves and collections became plain points, lines and areas.', table);
@@ -39,59 +42,39 @@ function geometryOf(db: Sqlite, table: string, notes: Notes): Partial<DraftFeatu
   return { column: String(column), geometries: kinds, isMultipart, hasZ: z !== 0, hasM: m !== 0, crs };
 }
 
-/** The value of a literal. Undefined for an expression. */
-function literalOf(sql: string): string | undefined {
-  const bare = sql.replace(/^\((.*)\)$/s, '$1');
-  if (/^([+-]?[\d.]+(e[+-]?\d+)?|true|false)$/i.test(bare)) return bare;
-  return /^x?'((?:[^']|'')*)'$/i.exec(bare)?.[1]?.replaceAll("''", "'");
-}
-
 /** The name of the table's integer primary key. */
 function rowIDOf(db: Sqlite, table: string): string | undefined {
-  const keys = db.rows('SELECT name, upper(type) FROM pragma_table_info(?) WHERE pk', [table]);
-  return keys.length === 1 && keys[0]?.[1] === 'INTEGER' ? String(keys[0][0]) : undefined;
+  return readColumns(db, table).find(({ isRowID }) => isRowID)?.name;
 }
 
 function attributesOf(db: Sqlite, table: string, geometryColumn: string | undefined, notes: Notes): DraftAttribute[] {
-  const described = optionalRows(
-    db,
-    'gpkg_data_columns',
-    'column_name, name, title, description, constraint_name',
-    OF_TABLE,
-    [table],
-  );
   const unique = db
     .rows(
       'SELECT min(c.name) FROM pragma_index_list(?) i, pragma_index_info(i.name) c WHERE i."unique" AND NOT i.partial GROUP BY i.name HAVING count(*) = 1',
       [table],
     )
     .flat();
-  const own = [rowIDOf(db, table), geometryColumn].map((name) => foldName(name ?? ''));
-  return db
-    .rows('SELECT name, type, "notnull", dflt_value FROM pragma_table_info(?)', [table])
-    .flatMap(([column, type, required, fallback]) => {
-      const name = String(column);
-      // SQLite's integers have 64 bits.
-      const word = readDataType(String(type).replace(/^int(eger)?$/i, 'bigint'));
-      if (own.includes(foldName(name)) || (isSystemField(name) && word?.dataType === 'float64')) return [];
-      if (!word) notes.add('Columns of an unknown type became text.', `${table}.${name}`);
-      const [, shortName, title, description, constraint] =
-        described.find(([other]) => foldName(String(other)) === foldName(name)) ?? [];
-      const expression = /^null$/i.test(String(fallback)) ? undefined : String(fallback);
-      if (expression && literalOf(expression) === undefined)
-        notes.add('Defaults that are expressions were left out.', `${table}.${name}`);
-      return {
-        ...word,
-        name,
-        dataType: word?.dataType ?? 'text',
-        alias: [title, shortName].map(textOf).find((text) => text && text !== name),
-        definition: textOf(description),
-        nullable: !required,
-        unique: unique.includes(name),
-        defaultValue: expression && literalOf(expression),
-        constraint: textOf(constraint),
-      };
-    });
+  for (const path of generatedColumns(db, table)) notes.add('Generated columns were left out.', path);
+  return readColumns(db, table).flatMap((column) => {
+    const { name, alias, definition, nullable, defaultValue } = column;
+    // SQLite's integers have 64 bits.
+    const word = readDataType(column.declaredType.replace(/^int(eger)?\s*(\(.*)?$/i, 'bigint'));
+    const isOwn = column.isRowID || foldName(name) === foldName(geometryColumn ?? '');
+    if (isOwn || (isSystemField(name) && word?.dataType === 'float64')) return [];
+    if (!word) notes.add('Columns of an unknown type became text.', `${table}.${name}`);
+    if (column.hasDefaultExpression) notes.add('Defaults that are expressions were left out.', `${table}.${name}`);
+    return {
+      ...word,
+      name,
+      dataType: word?.dataType ?? 'text',
+      alias,
+      definition,
+      nullable,
+      unique: unique.includes(name),
+      defaultValue,
+      constraint: column.constraintName ?? undefined,
+    };
+  });
 }
 
 /** Gives attributes that have no constraint the one that a CHECK clause states. */
