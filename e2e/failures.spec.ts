@@ -2,7 +2,8 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { Sqlite } from '../src/database/sqlite.ts';
-import { dumpStorage, restoreStorage } from './support/storage-dump.ts';
+import { MapDriver } from './support/map.ts';
+import { dumpStorage, restoreStorage, spareCopies } from './support/storage-dump.ts';
 import { expect, test } from './support/test.ts';
 
 const typesIn = async (path) =>
@@ -45,7 +46,7 @@ test('full storage is named, nothing is purged, and saving resumes when there is
   await expect(app.grid('Feature types').names).toHaveText(['Pump', 'Well']);
 });
 
-test('with storage blocked, the app works and says to save to a file', async ({ app, page }) => {
+async function blockStorage(page) {
   await page.route('**/assets/main-*.js', async (route) => {
     const response = await route.fetch();
     await route.fulfill({
@@ -54,10 +55,53 @@ test('with storage blocked, the app works and says to save to a file', async ({ 
     });
   });
   await page.reload();
+}
+
+test('with storage blocked, the app works and says to save to a file', async ({ app, page }) => {
+  await blockStorage(page);
   await expect(page.getByText("This browser's storage cannot be used")).toBeVisible();
   await modelWith(app, 'Well');
   await expect(page.getByRole('alert')).toContainText('Access is denied');
   expect(await typesIn(await app.saveFile())).toEqual(['Well']);
+});
+
+test('a project in storage that will not open is offered as its spare copy', async ({ app, page }) => {
+  await modelWith(app, 'Well');
+  await app.command('Close the model');
+  await expect.poll(async () => (await spareCopies(page)).map((text) => text.includes('Well'))).toEqual([true]);
+  await blockStorage(page);
+  await page.getByRole('link', { name: /^Water/ }).click();
+  await expect(app.dialog.getByRole('heading')).toHaveText('Water could not be opened');
+  const spare = app.dialog.getByRole('row', { name: /Spare copy/ });
+  expect(await typesIn(await app.download(() => app.button('Download', spare).click()))).toEqual(['Well']);
+  expect(await typesIn(await app.download(() => app.button('Download what can be read').click()))).toEqual(['Well']);
+  await app.screenshot('unusable');
+});
+
+test('storage that is cleared under an open project is filled again, and a dataset that cannot be is named', async ({
+  app,
+  page,
+  origin,
+}) => {
+  await modelWith(app, 'Well');
+  const map = new MapDriver(app);
+  await map.open();
+  await map.openDataset({ name: 'taps.geojson', content: '{"type":"Point","coordinates":[9,52]}' });
+  await expect(app.grid('taps features').element).toBeVisible();
+  await app.saved();
+  const browser = await page.context().newCDPSession(page);
+  await browser.send('Storage.clearDataForOrigin', { origin, storageTypes: 'indexeddb' });
+
+  await app.section('Feature types');
+  await app.grid('Feature types').add('Pump');
+  await expect(page.getByRole('alert')).toContainText('has been cleared');
+  await app.button('Try again').click();
+  await expect(page.getByRole('alert')).toContainText('lost its copy of taps.geojson');
+  await app.goTo('Map');
+  await app.menu('Actions for taps.geojson', 'Close');
+  await app.reload();
+  await app.section('Feature types');
+  await expect(app.grid('Feature types').names).toHaveText(['Pump', 'Well']);
 });
 
 test('a damaged journal is named, left as it is, and read as far as it goes', async ({ app, page, origin }) => {

@@ -157,7 +157,7 @@ test.describe('with its service worker', () => {
     await expect(page.locator('script[src*="/next-"]')).toBeAttached();
     await expect(app.grid('Feature types').names).toHaveText(['Pump', 'Well']);
     const kept = await page.evaluate(async () => {
-      const cache = await caches.open((await caches.keys())[0]);
+      const cache = await caches.open((await caches.keys()).find((name) => name.includes('precache')));
       return (await cache.keys()).map(({ url }) => url).filter((url) => url.endsWith('.js'));
     });
     expect(new Set(kept.map((url) => url.includes('/next-')))).toEqual(new Set([true]));

@@ -1,7 +1,8 @@
 // The browser is killed at seeded moments. Each time, the project reopens sound, with every edit that was shown as saved.
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
 import fc from 'fast-check';
+import { spareCopies } from './support/storage-dump.ts';
 import { expect, test } from './support/test.ts';
 
 const KILLS = 10;
@@ -102,7 +103,7 @@ test('a write that a kill cut in half does not cost the project on the visit aft
 }) => {
   let { app, url } = await startProject(profile, origin);
   await profile.quit();
-  const [log] = profile.logs();
+  const log = profile.logs().at(-1);
   // The header of a record of 198 bytes, without them.
   appendFileSync(log, Buffer.from([1, 2, 3, 4, 198, 0, 1]));
 
@@ -114,4 +115,39 @@ test('a write that a kill cut in half does not cost the project on the visit aft
 
   app = await reopen(profile, url, 'on the visit after');
   await expect(app.grid('Feature types').names).toHaveText(['Later']);
+});
+
+test('when the browser erases its damaged storage, each project comes back from its spare copy', async ({
+  origin,
+  profile,
+}) => {
+  let { app, url } = await startProject(profile, origin);
+  await app.grid('Feature types').add('Well');
+  await app.command('Close the model');
+  await app.newModel('Unwanted');
+  await app.command('Close the model');
+  await app.menu('Actions for Unwanted', 'Delete');
+  await app.submit({}, 'Delete');
+  await app.newModel('Other');
+  await expect.poll(async () => (await spareCopies(app.page)).length).toBe(2);
+  await profile.quit();
+  for (const manifest of profile.files(/MANIFEST/)) writeFileSync(manifest, 'rubbish');
+
+  app = await profile.launch(url);
+  await expect(app.page.getByRole('alert')).toContainText('The browser has lost this model');
+  await expect(app.grid('Feature types').names).toHaveText(['Well']);
+  await app.screenshot('recovered');
+  await app.grid('Feature types').add('Pump');
+  await untilSaved(app, 'Pump', []);
+  await app.reload();
+  await expect(app.grid('Feature types').names).toHaveText(['Pump', 'Well']);
+  await expect(app.page.getByRole('alert')).toBeHidden();
+
+  await app.command('Close the model');
+  const recent = app.page.getByRole('region', { name: 'Recent models' }).getByRole('link');
+  await expect(recent).toContainText([/^Durable.*not saved to a file/, /^Other.*Only its spare copy/]);
+  await expect(recent).toHaveCount(2);
+  await app.screenshot('lost');
+  await recent.last().click();
+  await expect(app.button('Model: Other')).toBeVisible();
 });

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Sqlite } from '../src/database/sqlite.ts';
+import { dumpStorage } from './support/storage-dump.ts';
 import { Studio } from './support/studio.ts';
 import { expect, test } from './support/test.ts';
 
@@ -114,6 +115,18 @@ test('a restore point is kept before an import, and is restored or downloaded', 
   ]);
   await app.screenshot('restore-points');
   await app.button('Restore', point).click();
+  await expect(app.button('Model: Water (restored)')).toBeVisible();
+  await expect(app.grid('Feature types').names).toHaveText(['Well']);
+});
+
+test('a restore point is kept in a pause of editing', async ({ app, page }) => {
+  await app.newModel('Water');
+  await app.grid('Feature types').add('Well');
+  await app.saved();
+  await expect.poll(() => dumpStorage(page)).toContain('While editing');
+  await app.grid('Feature types').add('Pump');
+  await app.command('Restore points');
+  await app.button('Restore', app.dialog.getByRole('row', { name: /While editing/ })).click();
   await expect(app.button('Model: Water (restored)')).toBeVisible();
   await expect(app.grid('Feature types').names).toHaveText(['Well']);
 });

@@ -54,3 +54,16 @@ for (const version of [1]) {
     await expect(app.button('Model: Cemeteries (restored)')).toBeVisible();
   });
 }
+
+test('a spare copy of format 1 opens', async ({ app: _, page }) => {
+  const file = readFileSync('src/database/fixtures/format-1.pim').toString('base64');
+  await page.evaluate(async (base64) => {
+    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+    const cache = await caches.open('pim-studio-spares');
+    await cache.put('/spare?id=kept&name=Parks+%26+ponds&changedAt=1750000000000', new Response(bytes));
+  }, file);
+  await page.reload();
+  await page.getByRole('link', { name: /^Parks & ponds/ }).click();
+  await expect(page.getByRole('alert')).toContainText(/spare copy from .*2025/);
+  await expect(page.getByRole('treeitem').first()).toBeVisible();
+});

@@ -6,9 +6,6 @@ import { chromium } from '@playwright/test';
 import { findBrowser } from './browser.ts';
 import { Studio } from './studio.ts';
 
-/** LevelDB, in which Chromium keeps IndexedDB, writes each change to a log of this name. */
-const isLog = (path) => /\d+\.log$/.test(path);
-
 export class Profile {
   #testInfo;
   #folder;
@@ -54,10 +51,15 @@ export class Profile {
     rmSync(this.#temporary, { recursive: true, force: true });
   }
 
-  /** The paths of IndexedDB's logs. */
+  /** The paths of some of IndexedDB's files, in order. */
+  files(pattern) {
+    const paths = readdirSync(this.#indexedDB, { recursive: true }).sort();
+    return paths.filter((path) => pattern.test(path)).map((path) => join(this.#indexedDB, path));
+  }
+
+  /** LevelDB, in which Chromium keeps IndexedDB, writes each change to the last of these. */
   logs() {
-    const paths = readdirSync(this.#indexedDB, { recursive: true });
-    return paths.filter(isLog).map((path) => join(this.#indexedDB, path));
+    return this.files(/\d+\.log$/);
   }
 
   /** Resolves as IndexedDB's log is written to for the `count`th time from now, or else after `patience` ms. */

@@ -46,3 +46,11 @@ export async function restoreStorage(page, origin, dump) {
     request.result.close();
   }, dump);
 }
+
+/** The text of each spare copy. A name in a .pim file shows in it. */
+export function spareCopies(page) {
+  return page.evaluate(async () => {
+    const responses = await (await caches.open('pim-studio-spares')).matchAll();
+    return Promise.all(responses.map((response) => response.text()));
+  });
+}

@@ -8,12 +8,12 @@ import { openDialog } from '../state/dialogs.ts';
 import { hrefTo } from '../state/route.ts';
 import { session } from '../state/session.ts';
 import { useAnswer } from '../state/use-answer.ts';
-import type { ProjectSummary } from '../worker/storage.ts';
+import type { ListedProject } from '../worker/stored-projects.ts';
 import { formatMoment } from './moment.ts';
 import { NameDialog } from './NameDialog.tsx';
 import RestorePoints from './RestorePoints.tsx';
 
-function menuOf({ id, name, file }: ProjectSummary, refresh: () => void): MenuGroups {
+function menuOf({ id, name, file, isSpare }: ListedProject, refresh: () => void): MenuGroups {
   const renaming = (
     <NameDialog
       title="Rename the model"
@@ -33,6 +33,8 @@ function menuOf({ id, name, file }: ProjectSummary, refresh: () => void): MenuGr
       <p>Its restore points go with it, and this cannot be undone. Files that you have saved are not touched.</p>
     </FormDialog>
   );
+  const deletion = [{ title: 'Delete…', icon: Trash2, isDangerous: true, run: () => openDialog(deleting) }];
+  if (isSpare) return [deletion];
   return [
     [
       { title: 'Rename…', icon: Pencil, run: () => openDialog(renaming) },
@@ -43,19 +45,22 @@ function menuOf({ id, name, file }: ProjectSummary, refresh: () => void): MenuGr
         run: () => openDialog(<RestorePoints projectID={id} name={name} />),
       },
     ],
-    [{ title: 'Delete…', icon: Trash2, isDangerous: true, run: () => openDialog(deleting) }],
+    deletion,
   ];
 }
 
-export default function RecentProjects(): ReactNode {
-  const [changes, setChanges] = useState(0);
-  const { value: projects = [], error } = useAnswer(changes, () => session.stored.list());
-  if (error)
-    return (
-      <Notice tone="warning">
-        This browser's storage cannot be used ({error}). You can work, but save to a file before you leave.
-      </Notice>
-    );
+function standingOf({ file, isSpare }: ListedProject): string | undefined {
+  if (isSpare) return 'Only its spare copy can be read';
+  return file.hasChanges ? 'Changes not saved to a file' : file.link?.name;
+}
+
+function ProjectList({
+  projects,
+  onChange,
+}: {
+  readonly projects: readonly ListedProject[];
+  readonly onChange: () => void;
+}): ReactNode {
   if (projects.length === 0) return null;
   return (
     <section className="recent" aria-label="Recent models">
@@ -65,16 +70,30 @@ export default function RecentProjects(): ReactNode {
           <a className="row grow" href={hrefTo({ project: project.id })}>
             <Database aria-hidden />
             <span className="truncate">{project.name}</span>
-            <small className="truncate grow">
-              {project.file.hasChanges ? 'Changes not saved to a file' : project.file.link?.name}
-            </small>
+            <small className="truncate grow">{standingOf(project)}</small>
             <small>{formatMoment(project.changedAt)}</small>
           </a>
-          <Menu groups={() => menuOf(project, () => setChanges((now) => now + 1))}>
+          <Menu groups={() => menuOf(project, onChange)}>
             <IconButton label={`Actions for ${project.name}`} icon={Ellipsis} />
           </Menu>
         </div>
       ))}
     </section>
+  );
+}
+
+export default function RecentProjects(): ReactNode {
+  const [changes, setChanges] = useState(0);
+  const { value } = useAnswer(changes, () => session.stored.list());
+  if (!value) return null;
+  return (
+    <>
+      {value.failure && (
+        <Notice tone="warning">
+          This browser's storage cannot be used ({value.failure}). You can work, but save to a file before you leave.
+        </Notice>
+      )}
+      <ProjectList projects={value.projects} onChange={() => setChanges((now) => now + 1)} />
+    </>
   );
 }

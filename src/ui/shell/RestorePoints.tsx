@@ -19,11 +19,17 @@ interface RestorePointsProps {
 }
 
 export default function RestorePoints({ projectID, name, damage }: RestorePointsProps): ReactNode {
-  const { value: points, error } = useAnswer(projectID, () => session.stored.restorePoints(projectID));
+  const { value: points, error } = useAnswer(projectID, () =>
+    damage ? session.stored.fallbacks(projectID) : session.stored.restorePoints(projectID),
+  );
   const salvage = async (): Promise<void> => {
     const { bytes, lost } = await session.stored.salvage(projectID);
     download(`${name} (salvaged).pim`, bytes);
-    toast(`Downloaded ${name} (salvaged).pim`, { details: [`It lacks the last ${count(lost, 'edit')}.`] });
+    const lack =
+      lost === undefined
+        ? 'It is the spare copy, and may lack the last edits.'
+        : `It lacks the last ${count(lost, 'edit')}.`;
+    toast(`Downloaded ${name} (salvaged).pim`, { details: [lack] });
   };
   return (
     <Dialog title={damage ? `${name} could not be opened` : `Restore points of ${name}`} size="medium">
@@ -50,7 +56,7 @@ export default function RestorePoints({ projectID, name, damage }: RestorePoints
         <table className="plain-table restore-points">
           <tbody>
             {points?.map((point) => (
-              <tr key={point.takenAt}>
+              <tr key={`${point.takenAt} ${point.reason}`}>
                 <th scope="row">{formatMoment(point.takenAt)}</th>
                 <td>{point.reason}</td>
                 <td>

@@ -19,6 +19,8 @@ interface ProjectState {
   readonly isFollowing: boolean;
   /** What had to be repaired or assumed to open its file, until the user has seen it. */
   readonly openingNotes: readonly string[];
+  /** The time of the spare copy that it came back from, until the user has seen that. */
+  readonly recoveredAsOf: number | undefined;
 }
 
 function blank(): ProjectState {
@@ -31,6 +33,7 @@ function blank(): ProjectState {
     file: { link: undefined, hasChanges: false },
     isFollowing: false,
     openingNotes: [],
+    recoveredAsOf: undefined,
   };
 }
 
@@ -52,6 +55,7 @@ onAnnouncement((announcement) => {
         file: announcement.file,
         isFollowing: announcement.isFollowing,
         openingNotes: announcement.notes,
+        recoveredAsOf: announcement.recoveredAsOf,
       });
       arriving = new Model();
       break;

@@ -1,13 +1,16 @@
 import { type Diff, sizeOf } from '../../diff/diff.ts';
 import { messageOf, PimError } from '../../errors.ts';
 import { projectName } from '../../model/configurations.ts';
+import type { Dataset } from '../../workspace/features/datasets.ts';
 import type { Entry, Workspace } from '../../workspace/workspace.ts';
 import { channelOf } from './follower.ts';
 import { keepRestorePoint, RESTORE_INTERVAL_MS } from './restore-points.ts';
+import { SpareKeeper } from './spare-keeper.ts';
 import {
   appendToJournal,
   type FileLink,
   type FileState,
+  listDatasets,
   listRestorePoints,
   type ProjectSummary,
   type StoredProject,
@@ -19,7 +22,7 @@ export type SaveState = { readonly kind: 'saved' | 'saving' } | { readonly kind:
 
 /** Past this many changed records, replaying the journal would slow down opening the project. */
 const JOURNAL_LIMIT = 2000;
-/** A snapshot or a restore point holds up edits while it copies the file, so it waits for a pause. */
+/** A snapshot, restore point or spare copy holds up edits while it copies the file, so it waits for a pause. */
 const PAUSE_MS = 3000;
 
 function reasonOf(error: unknown): string {
@@ -28,11 +31,20 @@ function reasonOf(error: unknown): string {
   return `This browser's storage refused the write: ${messageOf(error).replace(/\.$/, '')}.`;
 }
 
+/** A dataset's files are stored once and then let go, so they cannot be stored again after storage has been cleared. */
+async function requireStored(projectID: string, datasets: readonly Dataset[]): Promise<void> {
+  const stored = await listDatasets(projectID);
+  const lost = datasets.find(({ record }) => !stored.includes(record.id));
+  if (lost)
+    throw new PimError(`The browser has lost its copy of ${lost.record.name}. Download that dataset, and close it.`);
+}
+
 /** Keeps one project's copy in browser storage up to date, one write at a time. */
 export class Autosave {
   readonly #workspace: Workspace;
   readonly #report: (state: SaveState, file: FileState) => void;
   readonly #followers: BroadcastChannel;
+  readonly #spare: SpareKeeper;
   #summary: ProjectSummary;
   #queue: Diff<Entry>[] = [];
   #journalLength: number;
@@ -54,6 +66,8 @@ export class Autosave {
     this.#journalLength = journal.length;
     this.#journalSize = journal.reduce((size, diff) => size + sizeOf(diff), 0);
     this.#due = 'nothing';
+    this.#spare = new SpareKeeper(() => [this.#summary, workspace.save()], PAUSE_MS);
+    this.#spare.outdate();
     if (!snapshot) this.#request('snapshot');
   }
 
@@ -67,6 +81,7 @@ export class Autosave {
     this.#summary = { ...this.#summary, changedAt: Date.now(), file: { ...this.file, hasChanges: true } };
     clearTimeout(this.#pause);
     this.#pause = setTimeout(() => this.#usePause(), PAUSE_MS);
+    this.#spare.outdate();
     this.#request('journal');
   }
 
@@ -90,6 +105,7 @@ export class Autosave {
   stop(): void {
     clearTimeout(this.#pause);
     this.#pause = undefined;
+    this.#spare.flush();
     this.#followers.close();
   }
 
@@ -135,10 +151,12 @@ export class Autosave {
     this.#summary = summary;
     this.#due = 'nothing';
     if (snapshot) this.#journalSize = 0;
+    const datasets = snapshot ? features.datasets.list() : [];
 
     await features.datasets.handOverFiles((datasetID, files) => writeDatasetFiles(summary.id, datasetID, files));
     await (snapshot ? writeSnapshot(summary, snapshot) : appendToJournal(summary, this.#journalLength, diffs));
     this.#journalLength = snapshot ? 0 : this.#journalLength + diffs.length;
     this.#followers.postMessage('written');
+    if (datasets.length > 0) await requireStored(summary.id, datasets);
   }
 }

@@ -12,6 +12,7 @@ export interface Opening {
   readonly stored: StoredProject;
   /** Releases the project's lock. Without it, the project is another tab's, and is followed. */
   readonly unlock: (() => void) | undefined;
+  readonly recoveredAsOf?: number;
 }
 
 /** The page takes in one batch while the next is written, and is never held up for long. */
@@ -29,7 +30,7 @@ export class OpenProject {
   #isAsExported = false;
 
   constructor(
-    { workspace, stored, unlock }: Opening,
+    { workspace, stored, unlock, recoveredAsOf }: Opening,
     map: MapSession,
     announce: (announcement: Announcement) => void,
     onStale: () => void,
@@ -48,6 +49,7 @@ export class OpenProject {
       notes: workspace.notes,
       file: stored.summary.file,
       isFollowing: !unlock,
+      recoveredAsOf,
     });
     if (unlock) {
       const autosave = new Autosave(workspace, stored, (state, file) => announce({ event: 'saveState', state, file }));

@@ -11,6 +11,7 @@ import { inputOf } from './input.ts';
 import type { MapSession } from './map-session.ts';
 import { MigrateSession } from './migrate-session.ts';
 import { type Opening, OpenProject } from './open-project.ts';
+import { findSpare, readSpare } from './spare-copies.ts';
 import { Stages } from './stages.ts';
 import {
   claimProject,
@@ -20,7 +21,7 @@ import {
   type RestorePoint,
   readProject,
 } from './storage.ts';
-import { loadProject, StoredProjects } from './stored-projects.ts';
+import { loadProject, StoredProjects, UNFILED, unstoredProject } from './stored-projects.ts';
 import { lockProject } from './tab-lock.ts';
 import { ValidateSession } from './validate-session.ts';
 
@@ -37,7 +38,7 @@ export class Session {
     new ExchangeSession({
       stages: this.#stages,
       workspace: () => this.#workspace,
-      startProject: (workspace) => this.#startProject(workspace, { link: undefined, hasChanges: true }),
+      startProject: (workspace) => this.#startProject(workspace, UNFILED),
       keepRestorePoint: async (reason) => this.#project.autosave?.keepRestorePoint(reason),
     }),
   );
@@ -104,11 +105,12 @@ export class Session {
   async openProject(id: string, claim: Claim = 'if free'): Promise<OpenOutcome> {
     await this.#requireSafe();
     const unlock = claim === 'follow' ? undefined : await this.#lock(id, claim === 'take over');
-    let name = 'That model';
+    let name: string | undefined;
     try {
       // A full disk may refuse even this. The project must open all the same, so that it can be saved to a file.
       const stored = await (unlock ? claimProject(id).catch(() => readProject(id)) : readProject(id));
       if (!stored) {
+        if (unlock && (await this.#recover(id, unlock))) return { kind: 'opened' };
         unlock?.();
         return { kind: 'missing' };
       }
@@ -119,6 +121,7 @@ export class Session {
       return { kind: 'opened' };
     } catch (error) {
       unlock?.();
+      name ??= (await findSpare(id))?.name ?? 'That model';
       return { kind: 'damaged', name, reason: messageOf(error) };
     }
   }
@@ -189,19 +192,21 @@ export class Session {
   async #startProject(workspace: Workspace, file: FileState = { link: undefined, hasChanges: false }): Promise<void> {
     await this.#requireSafe();
     const id = crypto.randomUUID();
-    const summary = {
-      id,
-      name: projectName(workspace.model),
-      changedAt: Date.now(),
-      file,
-      writer: id,
-      snapshotID: '',
-    };
+    await this.#adopt({ workspace, stored: unstoredProject(id, workspace, file), unlock: await this.#lock(id, false) });
+  }
+
+  /** Starts a project that storage has lost again from its spare copy, and says whether there was one. */
+  async #recover(id: string, unlock: () => void): Promise<boolean> {
+    const spare = await findSpare(id);
+    if (!spare) return false;
+    const workspace = await Workspace.open(await readSpare(id), 'The spare copy');
     await this.#adopt({
       workspace,
-      stored: { summary, snapshot: undefined, journal: [] },
-      unlock: await this.#lock(id, false),
+      stored: unstoredProject(id, workspace, UNFILED),
+      unlock,
+      recoveredAsOf: spare.changedAt,
     });
+    return true;
   }
 
   /** The project that was open stays so until the new one has been read. */

@@ -112,9 +112,8 @@ async function putSummary(tx: Writing, summary: ProjectSummary): Promise<void> {
   await tx.objectStore('projects').put(summary);
 }
 
-/** Most recently changed first. */
 export async function listProjects(): Promise<ProjectSummary[]> {
-  return (await (await database()).getAll('projects')).sort((a, b) => b.changedAt - a.changedAt);
+  return (await database()).getAll('projects');
 }
 
 async function readIn(
@@ -193,6 +192,10 @@ export async function readDatasetFiles(
       datasetIDs.map(async (datasetID) => [datasetID, (await db.get('datasets', [id, datasetID])) ?? []] as const),
     ),
   );
+}
+
+export async function listDatasets(id: string): Promise<string[]> {
+  return (await (await database()).getAllKeys('datasets', partsOf(id))).map(([, datasetID]) => datasetID);
 }
 
 /** Deletes the files of closed datasets, once no undo can bring them back. */

@@ -1,14 +1,31 @@
 // Projects in browser storage, apart from being open: loading, rescuing, renaming, copying and deleting them.
 import { diffOf } from '../../diff/diff.ts';
-import { PimError } from '../../errors.ts';
+import { messageOf, PimError } from '../../errors.ts';
 import { plan } from '../../model/commands.ts';
 import { projectName } from '../../model/configurations.ts';
 import { Model } from '../../model/model.ts';
 import type { Row } from '../../model/rows.ts';
 import { rowID } from '../../model/tables.ts';
 import { Workspace } from '../../workspace/workspace.ts';
+import { deleteSpare, findSpare, listSpares, readSpare, writeSpare } from './spare-copies.ts';
 import * as storage from './storage.ts';
 import { lockProject } from './tab-lock.ts';
+
+export interface ListedProject extends Pick<storage.ProjectSummary, 'id' | 'name' | 'changedAt' | 'file'> {
+  /** Only its spare copy could be found. */
+  readonly isSpare?: boolean;
+}
+
+export const UNFILED: storage.FileState = { link: undefined, hasChanges: true };
+/** The reason by which a spare copy passes for a restore point. */
+const SPARE = 'Spare copy';
+
+/** A project of which storage holds nothing yet. */
+export function unstoredProject(id: string, workspace: Workspace, file: storage.FileState): storage.StoredProject {
+  const name = projectName(workspace.model);
+  const summary = { id, name, changedAt: Date.now(), file, writer: crypto.randomUUID(), snapshotID: '' };
+  return { summary, snapshot: undefined, journal: [] };
+}
 
 /** With `isLenient`, the journal is replayed only as far as it can be, and `lost` counts the rest. */
 export async function loadProject(
@@ -63,28 +80,36 @@ async function withLock(id: string, work: () => Promise<unknown>): Promise<void>
 
 /** For projects that are not open in this tab. */
 export class StoredProjects {
-  list(): Promise<storage.ProjectSummary[]> {
-    return storage.listProjects();
+  /** Most recently changed first. `failure` says why storage cannot be read. */
+  async list(): Promise<{ projects: ListedProject[]; failure: string | undefined }> {
+    let failure: string | undefined;
+    const projects: ListedProject[] = await storage.listProjects().catch((error: unknown) => {
+      failure = messageOf(error);
+      return [];
+    });
+    for (const spare of await listSpares())
+      if (!projects.some(({ id }) => id === spare.id)) projects.push({ ...spare, file: UNFILED, isSpare: true });
+    return { projects: projects.sort((a, b) => b.changedAt - a.changedAt), failure };
   }
 
   rename(id: string, name: string): Promise<void> {
     return withLock(id, async () => {
       const project = await stored(id);
       const { workspace } = await loadProject(project);
-      workspace.close();
-      const { diff } = plan(workspace.model, { type: 'renameProject', name });
-      workspace.model.apply(diff);
-      const { summary, journal } = project;
-      await storage.appendToJournal(
-        {
-          ...summary,
+      try {
+        const { diff } = plan(workspace.model, { type: 'renameProject', name });
+        workspace.apply(diff);
+        const summary = {
+          ...project.summary,
           name: projectName(workspace.model),
           changedAt: Date.now(),
-          file: { ...summary.file, hasChanges: true },
-        },
-        journal.length,
-        [diff],
-      );
+          file: { ...project.summary.file, hasChanges: true },
+        };
+        await storage.appendToJournal(summary, project.journal.length, [diff]);
+        await writeSpare(summary, workspace.save()).catch(() => undefined);
+      } finally {
+        workspace.close();
+      }
     });
   }
 
@@ -97,21 +122,40 @@ export class StoredProjects {
   }
 
   delete(id: string): Promise<void> {
-    return withLock(id, () => storage.deleteProject(id));
+    return withLock(id, async () => {
+      // First, or a crash in between would make the project look lost.
+      await deleteSpare(id);
+      await storage.deleteProject(id);
+    });
   }
 
   restorePoints(id: string): Promise<storage.RestorePoint[]> {
     return storage.listRestorePoints(id);
   }
 
-  readRestorePoint(id: string, point: storage.RestorePoint): Promise<Uint8Array> {
-    return storage.readRestorePoint(id, point);
+  /** What a project that cannot be opened can go back to: its spare copy, and the restore points that can be listed. */
+  async fallbacks(id: string): Promise<storage.RestorePoint[]> {
+    const spare = await findSpare(id);
+    if (!spare) return this.restorePoints(id);
+    return [{ takenAt: spare.changedAt, reason: SPARE }, ...(await this.restorePoints(id).catch(() => []))];
   }
 
-  /** As much of a damaged project as can be read, as a .pim file, and how many of its last edits that lacks. */
-  async salvage(id: string): Promise<{ bytes: Uint8Array; lost: number }> {
-    const { workspace, lost } = await loadProject(await stored(id), true);
-    return { bytes: saveAndClose(workspace), lost };
+  readRestorePoint(id: string, point: storage.RestorePoint): Promise<Uint8Array> {
+    return point.reason === SPARE ? readSpare(id) : storage.readRestorePoint(id, point);
+  }
+
+  /**
+   * As much of a damaged project as can be read, as a .pim file, and how many of its last edits that lacks. Where
+   * nothing can be, it is the spare copy, of which that is not known.
+   */
+  async salvage(id: string): Promise<{ bytes: Uint8Array; lost?: number }> {
+    try {
+      const { workspace, lost } = await loadProject(await stored(id), true);
+      return { bytes: saveAndClose(workspace), lost };
+    } catch (error) {
+      if (await findSpare(id)) return { bytes: await readSpare(id) };
+      throw error;
+    }
   }
 
   /** A .pim file of the model that a page last showed, with whatever preview features storage has for it. */
