@@ -7,7 +7,7 @@ import { runSpatialite } from './proofs.ts';
 import { exported } from './schemas.ts';
 
 const READ = `
-import json, sqlite3, sys
+import csv, json, sqlite3, sys
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 def database(path):
@@ -30,7 +30,8 @@ def values(node):
     if isinstance(node, dict): node = [*node, *node.values()]
     return [text for item in node for text in values(item)] if isinstance(node, list) else [node]
 read = {'geopackage': database, 'spatialite': database, 'xlsx': workbook, 'html': page,
-        'gml': lambda path: xml(ElementTree.parse(path)), 'esri-xml': lambda path: xml(ElementTree.parse(path)),
+        'csv': lambda path: [cell for row in csv.reader(open(path, encoding='utf-8-sig', newline='')) for cell in row],
+        'svg': lambda path: xml(ElementTree.parse(path)), 'gml': lambda path: xml(ElementTree.parse(path)), 'esri-xml': lambda path: xml(ElementTree.parse(path)),
         'json-schema': lambda path: values(json.load(open(path, 'rb'))), 'pim-json': lambda path: values(json.load(open(path, 'rb')))}
 print(json.dumps([text for text in read[sys.argv[1]](sys.argv[2]) if isinstance(text, str)]))`;
 
@@ -49,6 +50,10 @@ export async function textsInFile(context, model, format) {
   const { fileName, bytes, text } = await exported(model, format, format === 'spatialite' ? { lists: 'tables' } : {});
   const path = saveScratch(context, fileName, format === 'spatialite' ? '' : bytes);
   if (format === 'spatialite') expect(runSpatialite(path, text).errors).toEqual([]);
+  return textsAt(path, format);
+}
+
+export function textsAt(path, format) {
   const { stdout, stderr, status } = runTool('/usr/bin/python3', ['-c', READ, format, path]);
   expect(status, stderr).toBe(0);
   return JSON.parse(stdout);

@@ -1,8 +1,8 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ModelBuilder } from '../../model/builder.ts';
 import { Model } from '../../model/model.ts';
 import { lacksGdal, readWithGdal, saveScratch, validateGeoPackage } from '../../testing/gdal.ts';
+import { hostileTexts } from '../../testing/hostile.ts';
 import { awkwardModel, HOSTILE_TEXT, LONG_NAME, parkModel } from '../../testing/models.ts';
 import { lacksTool, needs, runTool } from '../../testing/outside.ts';
 import { lacksPostgis, usePostgis } from '../../testing/postgis.ts';
@@ -30,16 +30,8 @@ const newDatabase = usePostgis();
 const park = parkModel().model;
 const awkward = awkwardModel().model;
 
-/** Seeded names, codes and definitions made of the pieces that end strings, comments and tags. */
 function hostileModel(): Model {
-  const piece = fc.constantFrom(
-    ...`' " \` \\ ; -- /* */ < > & ]]> $1 $& % _ . , ( ) [ { = # ? é ß İ 名 😀 a B 0`.split(' '),
-    ...`\\' $$ '); </script> <!-- &amp; +1 @a ../ \u202e \u2028`.split(' '),
-    ' ',
-  );
-  const text = fc.array(piece, { minLength: 1, maxLength: 8 }).map((pieces) => pieces.join(''));
-  const texts = fc.sample(text, { seed: 5, numRuns: 200 });
-  const next = () => `${texts.pop()}${texts.length}`.trim();
+  const next = hostileTexts(5);
   const model = new ModelBuilder();
   for (let index = 0; index < 10; index++) {
     const constraintID = model.addList(next(), [
@@ -246,6 +238,10 @@ describe('GeoPackage', () => {
     expect(readWithGdal(path).Bench).toMatchObject({ code: '27700', features: [{ values: { tag: 'GR-100' } }] });
     expect(runTool('sqlite3', [path, 'SELECT count(*) FROM rtree_Bench_geom']).stdout.trim()).toBe('1');
     expect(validateGeoPackage(path)).toBe('');
+  });
+
+  test('keeps a default of several lines', async () => {
+    expect((await roundTrip(awkward, 'geopackage')).attribute("order.l'été").defaultValue).toBe(HOSTILE_TEXT);
   });
 
   test('comes back with its aliases, constraints and relationships', async () => {

@@ -1,4 +1,5 @@
 import type { Sqlite } from '../../../database/sqlite.ts';
+import { quoteText } from '../../../database/sqlite.ts';
 import { type CrsDefinition, findCrs } from '../../../geometry/crs.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { mapToTables } from '../../../model/physical/mapping.ts';
@@ -7,6 +8,7 @@ import type { Table, Target } from '../../../model/physical/schema.ts';
 import { createGeoPackage, registerExtension, registerSrs, registerTable } from '../../geopackage/container.ts';
 import { createIndexTables, type IndexedColumn, writeSpatialIndex } from '../../geopackage/spatial-index.ts';
 import { Ddl } from '../sql/ddl.ts';
+import type { Dialect } from '../sql/dialect.ts';
 import { lineComment } from '../sql/dialect.ts';
 import { noteSqliteTypes, SQLITE } from '../sql/sqlite.ts';
 import type { Writer } from '../writer.ts';
@@ -14,6 +16,12 @@ import { insertFeatures } from './features.ts';
 import { type Cell, SCHEMA_TABLES, type SchemaRows, schemaRows } from './schema-extension.ts';
 
 const legalise = (name: string): string => name.replace(/\p{Cc}/gu, '_');
+
+/** No shell reads these statements, so text of several lines can stay a literal, which other programs understand. */
+const DIALECT: Dialect = {
+  ...SQLITE,
+  literal: (type, value) => (type === 'text' ? quoteText(value) : SQLITE.literal(type, value)),
+};
 
 export const GEOPACKAGE_TARGET: Target = {
   tables: { mostBytes: 255, legalise, isReserved: (name) => /^(gpkg|sqlite_|rtree_)/.test(name) },
@@ -79,7 +87,7 @@ function insertsOf(rows: SchemaRows): string[] {
 export const write: Writer = async ({ configuration, title, featuresOf }) => {
   const physical = mapToTables(configuration, GEOPACKAGE_TARGET);
   const { tables, names, renames } = physical;
-  const ddl = new Ddl(physical, SQLITE);
+  const ddl = new Ddl(physical, DIALECT);
   const statements = tables.map((table) =>
     [
       ddl.createTable(table, { geometryType: table.geometry?.type.toUpperCase(), inlineKeys: true }),

@@ -29,7 +29,8 @@ function text(value: string): string {
   const parts = value
     .split(/([\r\n])/)
     .map((part, index) => (index % 2 ? `char(${part.charCodeAt(0)})` : quoteText(part)));
-  return parts.length > 1 ? `(${parts.join(' || ')})` : quoteText(value);
+  // Without the cast, GDAL takes such a default for one wrongly quoted literal.
+  return parts.length > 1 ? `(CAST(${parts.join(' || ')} AS TEXT))` : quoteText(value);
 }
 
 export const SQLITE: Dialect = {
