@@ -1,5 +1,6 @@
 // Turns a block of text into one undoable step, row by row, so that a bad row does not cost the good ones.
 import { RefusedError } from '../../errors.ts';
+import { filledCells } from '../../formats/text/heading-row.ts';
 import { foldWord } from '../../formats/text/words.ts';
 import type { Command, EditResult } from '../../model/commands.ts';
 import { foldName } from '../../model/names.ts';
@@ -141,7 +142,9 @@ export function placeBlock<Row extends Identified, Changes>(
   rows: readonly Row[],
   firstColumn: number,
 ): Paste<Row, Changes> {
-  const headed = headingsOf(spec, block);
+  // Headings may come below a title and blank rows.
+  const start = block.findIndex((texts) => filledCells(texts).length > 1);
+  const headed = headingsOf(spec, block.slice(start));
   const columns = headed ?? spec.columns.slice(firstColumn).filter(({ isAside }, index) => index === 0 || !isAside);
   const [key] = spec.columns;
   const exact = new Map(headed && spec.rows.map((row) => [key?.text(row), row]));
@@ -152,11 +155,11 @@ export function placeBlock<Row extends Identified, Changes>(
     const name = cells.find(([column]) => column === key)?.[1].trim() ?? '';
     const row = headed ? (exact.get(name) ?? folded.get(foldName(name))) : rows[index];
     const isBlank = !row && texts.every((text) => text.trim() === '');
-    return (headed && index === 0) || isBlank
+    return (headed && index <= start) || isBlank
       ? []
       : { number: index + 1, row, cells: headed && row ? cells.filter(([column]) => column !== key) : cells };
   });
-  const ignored = (block[0] ?? []).flatMap((heading, place) =>
+  const ignored = (block[headed ? start : 0] ?? []).flatMap((heading, place) =>
     !columns[place] && block.some((texts) => texts[place]?.trim())
       ? headed && heading.trim()
         ? `"${heading}"`
