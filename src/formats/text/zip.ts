@@ -4,8 +4,8 @@ import { requireWithin } from '../../limits.ts';
 import type { InputFile } from './input.ts';
 import { crc32, zipChecksums } from './zip-checksums.ts';
 
-/** Folders, and what macOS and Windows leave in them. */
-const CLUTTER = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
+/** Folders, and what macOS, Windows and an open workbook leave in them. */
+const CLUTTER = /\/$|(^|\/)(__MACOSX\/|\._|~\$|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
 
 export function isZip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x50 && bytes[1] === 0x4b && (bytes[2] === 3 || bytes[2] === 5);
