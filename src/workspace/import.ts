@@ -175,17 +175,18 @@ export function applyImport(workspace: Workspace, reading: Reading, target: Impo
   );
 }
 
-/** Each sheet of a CSV or XLSX file as a table of codes. `codeValues` turns one into list values. */
+/** Each sheet of a CSV or XLSX file, or of a zip of them, as a table of codes. `codeValues` turns one into list values. */
 export function readCodeLists(
   file: InputFile,
   options: DecodeOptions = {},
 ): Promise<{ readonly tables: readonly CodeTable[] } | Asked> {
   return orAsked(async () => {
-    const [{ readSheets }, { codeTableOf }] = await Promise.all([
+    const [{ readSheets, spreadsheetsIn }, { codeTableOf }] = await Promise.all([
       import('../formats/text/sheets.ts'),
       import('../formats/schema/dictionary/code-list.ts'),
     ]);
-    const tables = readSheets(file, options)
+    const tables = spreadsheetsIn(file)
+      .flatMap((member) => readSheets(member, options))
       .map(codeTableOf)
       .filter(({ rows }) => rows.length > 0);
     if (tables.length === 0) throw new FileError(file.name, 'it has no rows of values.');

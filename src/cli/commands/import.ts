@@ -73,9 +73,9 @@ async function read(
   for (const name of paths) files.push({ name, bytes: await readInput(name) });
   let result = await readImport(files, {
     encoding,
-    // With --column, this first reading only finds the headings, so it need not ask about dates.
+    // With --column, this first reading only finds the headings, so it need not ask about values.
     dateOrder: dateOrder ?? (column && 'dmy'),
-    decimalMark,
+    decimalMark: decimalMark ?? (column && 'point'),
     asDataset,
   });
   const found = 'question' in result ? result.question : result;

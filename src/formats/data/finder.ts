@@ -8,9 +8,8 @@ import { loadCrs } from '../../geometry/crs.ts';
 import { requireWithin } from '../../limits.ts';
 import { peekText } from '../text/decode.ts';
 import { extensionOf, type InputFile } from '../text/input.ts';
-import type { StyleQuestion } from '../text/style-questions.ts';
 import { isZip, zipMembers } from '../text/zip.ts';
-import type { DataFormat, OpenFile, ReadOptions, WrittenFile } from './format.ts';
+import type { DataFormat, OpenFile, ReadOptions, TextQuestion, WrittenFile } from './format.ts';
 
 export type DataFormatName = 'geopackage' | 'shapefile' | 'geojson' | 'csv';
 
@@ -57,8 +56,8 @@ export class FileDataStore extends DataStore {
     return [...this.#file.notes];
   }
 
-  /** About dates and numbers that are left as written for having two readings. Each `kind` is the parameter that answers. */
-  getQuestions(): StyleQuestion[] {
+  /** What the file leaves open, such as how to read 03/04/2025. Each `kind` is the parameter that answers. */
+  getQuestions(): TextQuestion[] {
     this.engine.assertOpen();
     return [...(this.#file.questions ?? [])];
   }

@@ -7,9 +7,13 @@ import type { Row, Storage } from '../../datastore/storage.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import { listOf } from '../../wording.ts';
 import type { DateOrder } from '../text/dates.ts';
+import type { EncodingQuestion } from '../text/decode.ts';
 import { extensionOf, type InputFile } from '../text/input.ts';
 import type { DecimalMark } from '../text/local-styles.ts';
 import type { StyleQuestion } from '../text/style-questions.ts';
+
+/** Its `kind` is the option that answers it. */
+export type TextQuestion = EncodingQuestion | StyleQuestion;
 
 /** Answers to what a file may leave open. */
 export interface ReadOptions {
@@ -44,8 +48,8 @@ export interface OpenFile {
   readonly storage: Storage;
   /** What was assumed or could not be read. It may grow as features are read. */
   readonly notes: Iterable<string>;
-  /** About values that have two readings, and are left as they were written. */
-  readonly questions?: readonly StyleQuestion[];
+  /** What the file leaves open, though it can be read without the answer. */
+  readonly questions?: readonly TextQuestion[];
   /** The committed features, in a file as like the one that was opened as it can be. */
   save(): Promise<WrittenFile>;
 }

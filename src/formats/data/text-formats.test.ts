@@ -18,10 +18,18 @@ describe('CSV', () => {
     ['from PostGIS', 'zip,geom\n01730,0101000020E61000000000000000D051C00000000000404540\n'],
     ['under longer headings', 'zip,Site Latitude,Site Longitude\n01730,42.5,-71.25\n'],
     ['padded and quoted', 'zip, lat, lon\n"01730", "42,5", "-71,25"\n'],
+    ['guarded for Excel', 'zip,lat,lon\n="01730",42.5,-71.25\n'],
+    ['far below its title', `Offices;;${'\n;;'.repeat(25)}\nzip;lat;lon\n01730;42.5;-71.25\n`],
+    ['as wide as a sheet', ['zip,lat,lon', '01730,42.5,-71.25', ''].join(`${','.repeat(3000)}\n`)],
     ['as EWKT', 'zip\tgeom\n01730\tSRID=4326;POINT (-71.25 42.5)\n'],
   ])('reads a file that is %s', async (_, text) => {
     const store = await openText('offices.CSV', text);
     expect([objectsIn(store), crsOf(store)]).toEqual([[{ zip: '01730', geometry: point(-71.25, 42.5) }], 'EPSG:4326']);
+  });
+
+  test.for(['', 'Source:,City\nYear:,2024\n\n'])('finds the headings of a plain table after %j', async (titles) => {
+    const store = await openText('a.csv', `${titles}name,seen,open\nOak,X,Y\n`);
+    expect(objectsIn(store)).toEqual([{ name: 'Oak', seen: 'X', open: 'Y' }]);
   });
 
   test('leaves the CRS of eastings and northings unknown, until it is given', async () => {

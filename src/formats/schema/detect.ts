@@ -2,14 +2,13 @@
 import { isPim } from '../../database/pim-file.ts';
 import { isSqlite, quoteName, Sqlite } from '../../database/sqlite.ts';
 import { FileError } from '../../errors.ts';
-import { findGeometryColumns } from '../data/csv/columns.ts';
+import { dataHeadingRow, findGeometryColumns } from '../data/csv/columns.ts';
 import { peekText } from '../text/decode.ts';
 import { parseDelimited } from '../text/delimited.ts';
 import { extensionOf, type InputFile } from '../text/input.ts';
 import { asObject, asObjects, parseJson } from '../text/json.ts';
 import { rootNameOf } from '../text/xml.ts';
 import { isZip, zipMembers, zipPaths } from '../text/zip.ts';
-import { headingRowOf } from './dictionary/code-list.ts';
 import { findTables } from './dictionary/tables.ts';
 import type { ImportFormatID } from './import-formats.ts';
 import type { ReadOptions } from './reader.ts';
@@ -91,7 +90,7 @@ function detectTable(name: string, start: string): Verdict {
   }
   const sheet = { name, rows };
   const tables = findTables(sheet);
-  const headingRow = headingRowOf(sheet);
+  const headingRow = dataHeadingRow(rows);
   if (findGeometryColumns(rows[headingRow] ?? [], rows.slice(headingRow + 1))) return DATA;
   const isDictionary = tables.some(
     ({ roles }) => roles.includes('dataType') || roles.includes('constraint') || roles.includes('geometry'),

@@ -3,13 +3,9 @@ import type { Draft } from '../../model/draft.ts';
 import type { Notes } from '../../model/notes.ts';
 import type { Row } from '../../model/rows.ts';
 import type { InputFile } from '../text/input.ts';
-import type { DecimalMark } from '../text/local-styles.ts';
 import type { DictionaryOptions, SheetPreview } from './dictionary/read.ts';
 
-export interface ReadOptions extends DictionaryOptions {
-  /** How to read a dataset's numbers such as 1,500. */
-  readonly decimalMark?: DecimalMark | undefined;
-}
+export type ReadOptions = DictionaryOptions;
 
 export interface Read {
   /** It may break the model's rules; it is tidied afterwards. */

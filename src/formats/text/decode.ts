@@ -16,7 +16,7 @@ export class UncertainEncodingError extends QuestionError<EncodingQuestion> {
 }
 
 export interface DecodeOptions {
-  /** The user's answer, or what the file declares. A byte-order mark outranks it. */
+  /** The user's answer, or what the file declares. A byte-order mark outranks it, and valid UTF-8 a code page. */
   readonly encoding?: string | undefined;
 }
 
@@ -90,6 +90,14 @@ export function decodeStrictly(bytes: Uint8Array, encoding: string): string | un
   }
 }
 
+/**
+ * Whether text that is valid UTF-8 is surely that, and not in this encoding. One answer may be given for several files,
+ * of which only some need it. A few Chinese or Japanese characters can be valid UTF-8 by chance.
+ */
+export function yieldsToUtf8(encoding: string | undefined): boolean {
+  return /^(windows-|iso-8859-|macintosh)/.test(encoding ?? '');
+}
+
 /** The start of a file, well enough decoded to tell its format by. */
 export function peekText(bytes: Uint8Array, length = 4096): string {
   return new TextDecoder(markedEncoding(bytes) ?? 'utf-8').decode(bytes.subarray(0, length));
@@ -134,7 +142,8 @@ export function decodeText(bytes: Uint8Array, file: string, { encoding }: Decode
     throw new PimError(`"${encoding}" is not a known encoding. Use one such as utf-8, utf-16le or windows-1252.`);
   }
   const known = markedEncoding(bytes) ?? named;
-  const text = decodeStrictly(bytes, known ?? 'utf-8');
+  const text =
+    (yieldsToUtf8(known) ? decodeStrictly(bytes, 'utf-8') : undefined) ?? decodeStrictly(bytes, known ?? 'utf-8');
   if (text === undefined ? !known && bytes.subarray(0, 8192).includes(0) : text.slice(0, 4096).includes('\0')) {
     throw new FileError(file, 'this is not a text file in UTF-8, UTF-16 or a Windows code page.');
   }

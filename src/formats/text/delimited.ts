@@ -6,7 +6,7 @@ import { requireWithin } from '../../limits.ts';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLE_ROWS = 200;
-const SEP_LINE = /^"?sep=(.)"?[,;\t]*\n/i;
+const SEP_LINE = /^"?sep=(.)"?[,;\t ]*\n/i;
 
 export interface DelimitedText {
   readonly delimiter: string;
@@ -43,6 +43,16 @@ function lineBreaksIn(text: string): number {
   return breaks;
 }
 
+/** A sheet whose whole rows were once formatted is saved with thousands of them after the last that is used. */
+function dropEmptyColumns(rows: string[][]): void {
+  let width = 1;
+  for (const row of rows) if (row.length > width) width = Math.max(width, row.findLastIndex(Boolean) + 1);
+  for (const row of rows) if (row.length > width) row.length = width;
+}
+
+/** Programs write `="01730"` so that Excel keeps the zero. */
+const unguarded = (cell: string): string => cell.replace(/^="(\d[\w ./-]*)"$/, '$1');
+
 /** The delimiter is `given`, or named by a first line such as `sep=;`, or else the one that fits the text best. */
 export function parseDelimited(source: string, file: string, given?: string): DelimitedText {
   const whole = source.includes('\r') ? source.replace(/\r\r?\n|\r/g, '\n') : source;
@@ -63,5 +73,6 @@ export function parseDelimited(source: string, file: string, given?: string): De
     );
   }
   if (rows.at(-1)?.join('') === '') rows.pop();
-  return { delimiter, rows };
+  dropEmptyColumns(rows);
+  return { delimiter, rows: text.includes('="') ? rows.map((row) => row.map(unguarded)) : rows };
 }

@@ -51,11 +51,16 @@ export function readingsIn(styles: readonly Style[], text: string): string[] {
   return [...new Set(styles.flatMap(({ read }) => read(text) ?? []))];
 }
 
-/** For one value alone: "1,5" is 1.5 and "1,000,000" a million. "1,000" could be either, so it stays as it is. */
-export function withDecimalPoint(source: string): string {
+/** Whether it is a number that only a decimal comma explains, as 2,5 and 1.000.000 are. */
+export function showsDecimalComma(text: string): boolean {
+  return String(NUMBER_STYLES.filter(({ read }) => read(text) !== undefined).map(({ id }) => id)) === 'comma';
+}
+
+/** For one value alone: "1,5" is 1.5 and "1,000,000" a million. "1,000" could be either, so it needs a `mark`. */
+export function withDecimalPoint(source: string, mark?: DecimalMark): string {
   const text = withPlainDigits(source);
   const [only = text, other] = readingsIn(NUMBER_STYLES, text);
-  return other === undefined ? only : text;
+  return other === undefined ? only : (NUMBER_STYLES.find(({ id }) => id === mark)?.read(text) ?? text);
 }
 
 export interface Survey {

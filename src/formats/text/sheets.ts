@@ -3,11 +3,22 @@ import { type DecodeOptions, decodeText } from './decode.ts';
 import { parseDelimited } from './delimited.ts';
 import { type InputFile, stemOf } from './input.ts';
 import { readWorkbook, type Sheet } from './xlsx.ts';
-import { isZip } from './zip.ts';
+import { isZip, zipMembers, zipPaths } from './zip.ts';
 
 export type { Sheet };
 
 const OLE_SIGNATURE = [0xd0, 0xcf, 0x11, 0xe0];
+
+/** The workbooks and CSV files in a zip, or else the file itself. */
+export function spreadsheetsIn(file: InputFile): InputFile[] {
+  const isSpreadsheet = (path: string): boolean => /\.(xlsx|csv|tsv)$/i.test(path);
+  const paths = isZip(file.bytes) ? zipPaths(file.bytes, file.name) : [];
+  if (paths.some((path) => /^xl\/workbook\./i.test(path)) || !paths.some(isSpreadsheet)) return [file];
+  return zipMembers(file.bytes, file.name, isSpreadsheet).map(({ name, bytes }) => ({
+    name: `${file.name}/${name}`,
+    bytes,
+  }));
+}
 
 /** The sheets of a workbook, or delimited text as one sheet named after its file. */
 export function readSheets(file: InputFile, options?: DecodeOptions): Sheet[] {

@@ -57,11 +57,16 @@ export function uncertainDateOrder(texts: readonly string[], file: string): Ques
   );
 }
 
-export function uncertainCoordinate(text: string, file: string): QuestionError<DecimalMarkQuestion> {
+/** `noun` says what the numbers are. */
+export function uncertainDecimalMark(
+  texts: readonly string[],
+  file: string,
+  noun = 'number',
+): QuestionError<DecimalMarkQuestion> {
   return new QuestionError(
     file,
-    `the coordinate ${text} may have a decimal comma or a thousands separator. ` +
+    `the ${noun} ${texts[0]} may have a decimal comma or a thousands separator. ` +
       'Pass --decimal-mark comma or --decimal-mark point.',
-    decimalMarkQuestion(firstOf([text]), file),
+    decimalMarkQuestion(firstOf(texts), file),
   );
 }

@@ -16,6 +16,9 @@ describe('decodeText', () => {
     ['UTF-16BE', Buffer.from(text, 'utf16le').swap16()],
   ])('reads %s', (_, bytes) => expect(decodeText(bytes, 'a.csv')).toBe(text));
 
+  test('keeps to UTF-8 when a code page was named for another file', () =>
+    expect(decodeText(Buffer.from(text), 'a.csv', { encoding: 'windows-1252' })).toBe(text));
+
   test('asks about a code page, with previews, and takes the answer', () => {
     const bytes = Buffer.from('price\nCaf\xe9 \x80', 'latin1');
     const choice = expect.arrayContaining([expect.objectContaining({ encoding: 'windows-1252', preview: 'Café €' })]);
@@ -108,3 +111,14 @@ describe('words', () => {
     expect(['Mandatory', '0..1', 'NOT NULL', 'yes'].map(readObligation)).toEqual([true, false, true, undefined]);
   });
 });
+
+test.for([
+  ['Integer (64 bit)', 'int64'],
+  ['Whole number (integer 64 bit)', 'int64'],
+  ['Integer(18)', 'int64'],
+  ['int(11)', 'int32'],
+  ['float(53)', 'float64'],
+  ['float(24)', 'float32'],
+  ['Number - Long Integer', 'int32'],
+  ['System.Int16', 'int16'],
+])('the remark or size in %s tells its width', ([text, dataType]) => expect(readDataType(text)).toEqual({ dataType }));

@@ -24,13 +24,14 @@ export function isNothing(text: string): boolean {
 
 const DATA_TYPES = vocabulary<DataType>({
   text: `text string str char character varchar varchar2 nvarchar nvarchar2 nchar charactervarying characterstring bpchar
-    memo clob ntext longtext shorttext freetext alphanumeric alpha xml json jsonb url uri anyuri citext txt
+    memo clob ntext longtext shorttext freetext alphanumeric alpha xml json jsonb url uri anyuri citext txt hyperlink
     enum enumeration codelist list picklist plaintext mediumtext tinytext texte texto zeichenkette zeichenfolge
     tekst chaine chainedecaracteres caractere cadena`,
-  int16: 'int16 short shortint shortinteger smallint smallinteger int2 tinyint byte integer16 16bitinteger',
+  int16:
+    'int16 short shortint shortinteger smallint smallinteger int2 tinyint byte uint8 smallserial integer16 16bitinteger',
   int32: `int32 int integer long longint longinteger int4 mediumint serial integer32 32bitinteger wholenumber count
     oid objectid autonumber entier nombreentier entero ganzzahl ganzezahl geheelgetal`,
-  int64: 'int64 bigint biginteger int8 integer64 bigserial longlong 64bitinteger',
+  int64: 'int64 bigint biginteger int8 integer64 bigserial longlong 64bitinteger largenumber uint32',
   float32: 'float32 float single float4 singleprecision 32bitfloatingpoint',
   float64: `float64 double doubleprecision float8 real number floatingpoint 64bitfloatingpoint measure realnumber
     decimalnumber binarydouble reel gleitkommazahl kommazahl`,
@@ -40,8 +41,8 @@ const DATA_TYPES = vocabulary<DataType>({
   time: 'time timeonly timewithouttimezone',
   datetime: `datetime datetime2 dateandtime timestamp timestamptz timestampoffset datetimeoffset smalldatetime
     timestampwithtimezone timestampwithouttimezone floatingtimestamp dateheure`,
-  uuid: 'uuid guid globalid uniqueidentifier',
-  blob: 'blob binary varbinary bytea bytes raster image base64binary hexbinary',
+  uuid: 'uuid guid globalid uniqueidentifier replicationid',
+  blob: 'blob binary varbinary bytea bytes raster image base64binary hexbinary oleobject',
 });
 
 export interface TypeWord {
@@ -57,20 +58,25 @@ const BARE_SIZE = /(?:^|[\s,:-])(\d{1,9})(?:[,.](\d{1,4}))?(?:[\s-]*char\w*|$)/i
 
 /** Reads `varchar(50)`, `String`, `Long Integer`, `NUMBER(10,2)`, `esriFieldTypeDouble`, `xs:date`. */
 export function readDataType(text: string): TypeWord | undefined {
-  const bare = text.trim().replace(/^(esriFieldType|xsd?:|unsigned ?)| unsigned$/gi, '');
+  const bare = text.trim().replace(/^(esriFieldType|xsd?:|System\.|java\.lang\.|unsigned ?)| unsigned$/gi, '');
   // An Esri date has a time of day.
   if (/^esriFieldTypeDate$/i.test(text.trim())) return { dataType: 'datetime' };
   const whole = DATA_TYPES.get(foldWord(bare));
   if (whole && !/[([]\s*\d+\s*[)\]]/.test(bare)) return { dataType: whole };
 
   const [written = '', first, second] = SIZE.exec(bare) ?? BARE_SIZE.exec(bare) ?? [];
-  // In "Number (Long)", it is the remark that tells the type.
-  const remark = foldWord(/^(?:number|numeric|integer)\s*\((.*)\)/i.exec(bare)?.[1] ?? '');
-  const word = DATA_TYPES.has(remark) ? remark : foldWord(bare.replace(written, '').replace(/\(.*\)/, ''));
+  // In "Number (Long)" and "Integer (64 bit)", it is the remark that tells the type.
+  const remark = foldWord(/^(?:number|numeric|integer|whole number)\s*[(,-]([^)]*)/i.exec(bare)?.[1] ?? '');
+  const word =
+    [remark, remark.replace(/^(?:integer)?(\d+)bit$/, 'int$1')].find((candidate) => DATA_TYPES.has(candidate)) ??
+    foldWord(bare.replace(written, '').replace(/\(.*\)/, ''));
   const dataType = DATA_TYPES.get(word);
   const size = Number(first);
   if (!dataType || !(size > 0)) return dataType && { dataType };
   if (dataType === 'text') return { dataType, length: size };
+  // SQL counts a float's bits, and MySQL writes a 32-bit integer as int(11).
+  if (word === 'float' && size > 24) return { dataType: 'float64' };
+  if (dataType === 'int32' && size > 11 && size !== 16 && size !== 32) return { dataType: 'int64' };
   if (dataType !== 'decimal' && word !== 'number') return { dataType };
   return { dataType: 'decimal', precision: size, scale: Number(second ?? 0) };
 }

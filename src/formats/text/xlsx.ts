@@ -33,15 +33,30 @@ function masked(mask: string): NumberFormat {
   };
 }
 
+/** Such as `00.00`, for a code like 01.10. */
+function fixed(mask: string): NumberFormat {
+  return (value) => {
+    const text = value.toFixed(Math.min(20, mask.length - mask.indexOf('.') - 1));
+    return value >= 0 && Number(text) === value ? text.padStart(mask.length, '0') : plain(value);
+  };
+}
+
+/** The ids of the built-in formats for dates and times, those of East Asia too. */
+const isMoment = (id: number): boolean =>
+  (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 58 && id !== 48 && id !== 49);
+
 /** How each cell style shows a number: as an ISO date, padded with zeros, or plainly. */
 function numberFormats(styles: XmlElement | undefined, epoch: number | undefined): NumberFormat[] {
   const custom = childrenOf(childOf(styles, 'numFmts'), 'numFmt');
   const codes = new Map(custom.map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]));
   return childrenOf(childOf(styles, 'cellXfs'), 'xf').map(({ attributes: { numFmtId } }): NumberFormat => {
     const code = (codes.get(numFmtId) ?? '').replace(/"[^"]*"|\[[^\]]*\]|\\./g, '');
-    const id = Number(numFmtId);
-    if ((id >= 14 && id <= 22) || (id >= 45 && id <= 47) || /[ydh]/i.test(code)) return moment(epoch);
-    const mask = (codes.get(numFmtId) ?? '').replace(/;.*|["\\]/g, '');
+    if (isMoment(Number(numFmtId)) || /[ydh]/i.test(code)) return moment(epoch);
+    const mask = (codes.get(numFmtId) ?? '')
+      .replace(/;.*|\[[^\]]*\]|_.|["\\]/g, '')
+      .replace(/(?<=0#*)#/g, '0')
+      .trim();
+    if (/^00+\.0+$/.test(mask)) return fixed(mask);
     return /^0[0 -]*0$/.test(mask) ? masked(mask) : plain;
   });
 }
@@ -118,13 +133,13 @@ function readRows(part: InputFile, strings: readonly string[], formats: readonly
     if (cell.t === 'b') return raw === '1' ? 'TRUE' : 'FALSE';
     return cell.t === undefined || cell.t === 'n' ? (formats[Number(cell.s ?? 0)] ?? plain)(Number(raw)) : raw;
   };
-  // A value merged down holds for each row. One merged across is a title, and stays in its first column.
+  // A value merged down holds for each row that has cells of its own. One merged across is a title, and stays in its first column.
   const merge = (range: string): void => {
     const [first, last] = range.split(':').map(placeOf);
     const value = first && rows[first.row]?.[first.column];
     if (!value || !last) return;
     for (let below = first.row + 1; below <= Math.min(last.row, rows.length - 1); below++)
-      put(below, first.column, value);
+      if (rows[below]?.length) put(below, first.column, value);
   };
 
   scanXml(part, {

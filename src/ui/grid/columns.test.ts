@@ -5,7 +5,6 @@ test.for([
   ['1,5', 'float64', '1.5'],
   ['1.234,5', 'decimal', '1234.5'],
   ['12,0', 'int32', '12'],
-  ['1,000', 'float64', '1,000'],
   ['1,5', 'text', '1,5'],
   ['007', 'text', '007'],
   ['WAHR', 'boolean', 'true'],
@@ -16,7 +15,8 @@ test.for([
   ['3/24/2021', undefined, '2021-03-24'],
 ])('a pasted %s as %s is %s', ([text, type, value]) => expect(parseValue(text, type)).toBe(value));
 
-test('a pasted date that could be two is refused with both', () => {
+test('a pasted number or date that could be two is refused with both', () => {
+  expect(() => parseValue('1,000', 'float64')).toThrow('could be 1 or 1000');
   expect(() => parseValue('03/04/2025', 'date')).toThrow('could be 2025-04-03 or 2025-03-04');
 });
 

@@ -1,7 +1,7 @@
 // Makers of the common kinds of column.
 
 import { RefusedError } from '../../errors.ts';
-import { readingsOf, readWholeNumber } from '../../formats/text/typed-values.ts';
+import { readTyped, readWholeNumber } from '../../formats/text/typed-values.ts';
 import { isNothing, readFlag } from '../../formats/text/words.ts';
 import { foldName } from '../../model/names.ts';
 import type { DataType } from '../../model/rows.ts';
@@ -27,9 +27,7 @@ export function parseWhole(text: string): number | null {
 
 /** A value as a spreadsheet spells it. What is not understood is left for the model to refuse. */
 export function parseValue(text: string, type: DataType | undefined): string {
-  const [value = text, other] = readingsOf(text, type);
-  if (other) throw new RefusedError(`"${text}" could be ${value} or ${other}. Write the one that you mean.`);
-  return value;
+  return readTyped(text, type);
 }
 
 /** The value of the choice that has this value or this label. Blank text is null. */

@@ -111,6 +111,7 @@ function CodeListDialog({ fileName, tables, intoID }: CodeListProps): ReactNode 
           columns={[0, 1, 2]}
         />
       </table>
+      {table.titles.length > 0 && <Notice tone="warning">Skipped as titles: {listOf(table.titles)}.</Notice>}
       {repeated.size > 0 && (
         <Notice tone="warning">
           Skipped, as the list or an earlier row has the code: {listOf([...repeated].map(({ code }) => code))}.

@@ -2,6 +2,7 @@
 
 import { transfer } from 'comlink';
 import { RefusedError } from '../../errors.ts';
+import type { TextQuestion } from '../../formats/data/format.ts';
 import { EMPTY_ENVELOPE, type Envelope } from '../../geometry/envelope.ts';
 import type { Geometry, Position } from '../../geometry/geometry.ts';
 import type { ConfigRef } from '../../model/rows.ts';
@@ -21,7 +22,7 @@ import { type MapSummary, summarise } from '../../workspace/features/summary.ts'
 import { FeatureTable, type TableQuery, type TableRow } from '../../workspace/features/table.ts';
 import type { TileAddress } from '../../workspace/features/tiles.ts';
 import { inputOf } from './input.ts';
-import { type Answers, readDataset, type TextQuestion } from './read-dataset.ts';
+import { type Answers, readDataset } from './read-dataset.ts';
 import type { Stages } from './stages.ts';
 
 /** A CSV file in which no coordinates were found. */

@@ -2,6 +2,7 @@
 import { transfer } from 'comlink';
 import type { DataStore } from '../../datastore/datastore.ts';
 import { PimError } from '../../errors.ts';
+import type { TextQuestion } from '../../formats/data/format.ts';
 import type { Script, ScriptOptions } from '../../migrate/postgis/script.ts';
 import type { Question } from '../../migrate/questions.ts';
 import type { MigrationReport } from '../../migrate/report.ts';
@@ -13,7 +14,7 @@ import type { LayerChoices } from '../../validate/match.ts';
 import type { Migration } from '../../workspace/migrate.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { inputOf } from './input.ts';
-import { type Answers, readDataset, type TextQuestion } from './read-dataset.ts';
+import { type Answers, readDataset } from './read-dataset.ts';
 
 export interface Ends {
   readonly from: ConfigRef;

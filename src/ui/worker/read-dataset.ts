@@ -1,12 +1,9 @@
 // Reads a data file for the page, which can ask what the file leaves open.
 import type { FileDataStore } from '../../formats/data/finder.ts';
-import type { ReadOptions } from '../../formats/data/format.ts';
-import type { EncodingQuestion } from '../../formats/text/decode.ts';
+import type { ReadOptions, TextQuestion } from '../../formats/data/format.ts';
 import { type InputFile, QuestionError } from '../../formats/text/input.ts';
 import type { StyleQuestion } from '../../formats/text/style-questions.ts';
 import type { Datasets } from '../../workspace/features/datasets.ts';
-
-export type TextQuestion = EncodingQuestion | StyleQuestion;
 
 /** Null is the answer that the values in doubt are to stay as they were written. */
 export type Answers = Omit<ReadOptions, StyleQuestion['kind']> & {
@@ -19,7 +16,7 @@ export interface ReadDataset {
   /** Those that read the files in the same way again. */
   readonly options: ReadOptions;
   /** The first that has no answer yet. */
-  readonly question: StyleQuestion | undefined;
+  readonly question: TextQuestion | undefined;
 }
 
 /** Gives only a question where the files cannot be read at all without its answer. */

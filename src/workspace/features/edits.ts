@@ -1,16 +1,18 @@
 // What the user does to features. Each function is one step, whose label says what it did. Geometries are in WGS 84.
-import { geometryAt, type Value, type Values } from '../../datastore/attribute-type.ts';
+import { type AttributeType, geometryAt, type Value, type Values } from '../../datastore/attribute-type.ts';
 import type { Feature, FeatureType } from '../../datastore/feature.ts';
-import { conform } from '../../datastore/values.ts';
+import { conform, isScalarType } from '../../datastore/values.ts';
 import { sameData } from '../../equal.ts';
 import { PimError, RefusedError } from '../../errors.ts';
+import { showsDecimalComma } from '../../formats/text/local-styles.ts';
+import { readTyped } from '../../formats/text/typed-values.ts';
 import { WGS84 } from '../../geometry/crs.ts';
 import { envelopeOf } from '../../geometry/envelope.ts';
 import { forEachPosition, type Geometry, mapPositions, type Position, signedArea } from '../../geometry/geometry.ts';
 import { joinParts, partsOf } from '../../geometry/parts.ts';
 import { PreparedGeometry } from '../../geometry/predicates.ts';
 import { listOf } from '../../wording.ts';
-import { inOrderOfRules, readText, type Texts, valuesFrom } from './fields.ts';
+import { fieldOf, inOrderOfRules, readText, type Texts, valuesFrom } from './fields.ts';
 import type { Layer, Located } from './layer.ts';
 import { rowIDOf } from './refs.ts';
 
@@ -101,8 +103,22 @@ export function removeFeatures(layer: Layer, ids: readonly number[]): void {
   layer.step(`Delete ${layer.describe(ids)}`, () => layer.source.removeFeatures(layer.filterOf(ids)));
 }
 
+/** A number, date or flag as a spreadsheet writes it, in the model's spelling. A list's labels stay as they are. */
+function spelled(type: FeatureType, attribute: AttributeType, text: string, isAmongCommas: boolean): string {
+  const { dataType, choices } = fieldOf(type, attribute);
+  if (dataType === 'text' || !isScalarType(dataType)) return text;
+  const isLabel = dataType !== 'boolean' && [...(choices?.values() ?? [])].includes(text);
+  return isLabel ? text : readTyped(text, dataType, isAmongCommas);
+}
+
 /** The values to set, by attribute name and in order. A new feature whose subtype changes takes that one's defaults. */
-function readEdit(type: FeatureType, before: Values, texts: Texts, isNew: boolean): [string, Value][] {
+function readEdit(
+  type: FeatureType,
+  before: Values,
+  texts: Texts,
+  isNew: boolean,
+  withCommas: ReadonlySet<string>,
+): [string, Value][] {
   const after: Record<string, Value> = { ...before };
   return inOrderOfRules(type).flatMap((general): [string, Value][] => {
     const { key, name } = general;
@@ -111,7 +127,8 @@ function readEdit(type: FeatureType, before: Values, texts: Texts, isNew: boolea
     const followsDefault =
       isNew && was !== is && sameData(before[key], was.defaultValue) && (is.nullable || is.defaultValue !== null);
     if (text === undefined && !followsDefault) return [];
-    after[key] = text === undefined ? is.defaultValue : readText(type, is, text);
+    after[key] =
+      text === undefined ? is.defaultValue : readText(type, is, spelled(type, is, text, withCommas.has(key)));
     return [[name, after[key]]];
   });
 }
@@ -130,12 +147,15 @@ function requireUnique(layer: Layer, id: number, [name, value]: readonly [string
 export function setValues(layer: Layer, edits: readonly ValueEdit[]): Refusal[] {
   const { type, pending } = layer;
   const textsByID = new Map(edits.map(({ id, texts }) => [id, texts]));
+  const showsComma = (key: string): boolean =>
+    edits.some(({ texts }) => texts[key]?.includes(',') && showsDecimalComma(texts[key]));
+  const withCommas = new Set(layer.attributes.map(({ key }) => key).filter(showsComma));
   const refusals: Refusal[] = [];
   const accepted = new Map<number, [string, Value][]>();
   for (const { id, values } of layer.source.getFeatures(layer.filterOf(textsByID.keys())).rows()) {
     try {
       if (layer.isLocked(id)) throw new RefusedError(lockedReason(layer, id));
-      const settings = readEdit(type, values, textsByID.get(id) ?? {}, pending.get(id)?.before === null);
+      const settings = readEdit(type, values, textsByID.get(id) ?? {}, pending.get(id)?.before === null, withCommas);
       if (edits.length === 1) for (const setting of settings) requireUnique(layer, id, setting);
       accepted.set(id, settings);
     } catch (error) {

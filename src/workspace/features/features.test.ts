@@ -54,6 +54,22 @@ async function open(name, bytes) {
   return store;
 }
 
+test('pasted cells are read as a spreadsheet writes them, and refused where they have two readings', async () => {
+  const gold = new ModelBuilder();
+  gold.addFeatureType('Well', {}, { depth: { dataType: 'float64' }, dug: { dataType: 'date' } });
+  workspace = await Workspace.of(gold.model);
+  const paste = (attribute, cells) =>
+    setValues(
+      layer('Well'),
+      cells.map((text) => ({ id: addFeature(layer('Well'), null, {}), texts: { [keyOf('Well', attribute)]: text } })),
+    ).map(({ reason }) => reason);
+  expect(paste('depth', ['2,5', '1.500'])).toEqual([expect.stringContaining('could be 1500 or 1.5')]);
+  expect(paste('depth', ['1.500'])).toEqual([]);
+  expect(paste('dug', ['24.03.2021', '03/04/2025'])).toEqual([expect.stringContaining('2025-04-03 or 2025-03-04')]);
+  expect(column('Well', 'depth')).toEqual([2.5, null, 1.5, null, null]);
+  expect(column('Well', 'dug')).toEqual([null, null, null, '2021-03-24', null]);
+});
+
 test('a copy is proposed by the codes of a feature type and its attributes', async () => {
   const gold = new ModelBuilder();
   gold.addFeatureType('Pump', {}, { flow: {} });

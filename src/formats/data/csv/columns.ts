@@ -1,6 +1,7 @@
 // Finding a CSV file's headings and its geometry.
 import { FileError } from '../../../errors.ts';
 import { listOf } from '../../../wording.ts';
+import { findHeadingRow, followsBlankRow, type HeadingTest, isWidestYet } from '../../text/heading-row.ts';
 import { foldWord } from '../../text/words.ts';
 
 export interface GeometryColumns {
@@ -62,15 +63,23 @@ export function namedGeometryColumns(
   return { positions, areDegrees };
 }
 
-const MOST_TITLE_ROWS = 20;
+const SAMPLE_ROWS = 50;
 
-/** The row of headings, which comes after any titles and comments. */
-export function findHeadingRow(rows: readonly string[][]): number {
-  const top = rows.slice(0, MOST_TITLE_ROWS);
-  const filled = top.map((row) => row.filter((cell) => !isBlank(cell)).length);
-  const isComment = (row: readonly string[]): boolean => /^#\s/.test(row[0] ?? '');
-  const withGeometry = top.findIndex((row) => !isComment(row) && findGeometryColumns(row, [])?.positions.length);
-  if (withGeometry >= 0) return withGeometry;
-  const widest = Math.max(...filled);
-  return top.findIndex((row, index) => !isComment(row) && (filled[index] ?? 0) > widest / 2);
+/** Words that are set off from narrower titles, such as "Source: the city". */
+const followsTitles: HeadingTest = (line, above) =>
+  followsBlankRow(line, above) && isWidestYet(line, above) && line.cells.every((cell) => /\p{L}/u.test(cell));
+
+/** The row of headings, or -1. */
+export function dataHeadingRow(rows: readonly string[][]): number {
+  // There must be a geometry below it, as X and Y may also be the flags of a row.
+  const namesGeometry: HeadingTest = ({ at }) => {
+    const positions = findGeometryColumns(rows[at] ?? [], [])?.positions;
+    if (!positions) return false;
+    const isGeometry = (cell = ''): boolean =>
+      positions.length === 2 ? /\p{Nd}/u.test(cell) : WKT_START.test(cell) || HEX_WKB.test(cell);
+    return rows
+      .slice(at + 1, at + 1 + SAMPLE_ROWS)
+      .some((row) => positions.every((position) => isGeometry(row[position])));
+  };
+  return findHeadingRow(rows, namesGeometry, followsTitles);
 }

@@ -1,6 +1,6 @@
 // Coordinates as people and spreadsheets write them.
 import { type DecimalMark, NUMBER_STYLES, readingsIn, survey, withPlainDigits } from '../../text/local-styles.ts';
-import { uncertainCoordinate } from '../../text/style-questions.ts';
+import { uncertainDecimalMark } from '../../text/style-questions.ts';
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const PART = String.raw`(\d+(?:[.,]\d+)?)`;
@@ -29,7 +29,7 @@ function readAngle(text: string): number {
 function lengthReader(cells: readonly string[], file: string, given?: DecimalMark): (text: string) => number {
   const local = given || cells.some((cell) => /,|\..*\./.test(cell)) ? cells.map(tidy) : [];
   const { fitting, doubtful } = survey(NUMBER_STYLES, local);
-  if (!given && doubtful !== undefined) throw uncertainCoordinate(doubtful, file);
+  if (!given && doubtful !== undefined) throw uncertainDecimalMark([doubtful], file, 'coordinate');
   const style = fitting.find(({ id }) => id === given) ?? fitting.at(-1);
   if (style) return (text) => Number(style.id === 'point' && DECIMAL.test(text) ? text : style.read(text));
   // Where the marks are mixed, each cell must speak for itself.

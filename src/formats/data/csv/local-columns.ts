@@ -152,7 +152,8 @@ export function localColumns(
     const both = doubts.map(
       ({ name, doubtful = '' }) => `${name} (${doubtful} is ${readingsIn(kind.styles, doubtful).join(' or ')})`,
     );
-    notes.push(`In doubt, and left as written: ${listOf(both, 20)}. The pim command takes ${kind.flag}.`);
+    const risk = doubts.some(({ isPlain }) => isPlain) ? ' As written, a point is a decimal point.' : '';
+    notes.push(`In doubt, and left as written: ${listOf(both, 20)}.${risk} The pim command takes ${kind.flag}.`);
     questions.push(kind.ask(examplesOf(doubts, kind), file));
   }
   if (read.length > 0) notes.push(`Read in a local style: ${listOf(read, 20)}.`);

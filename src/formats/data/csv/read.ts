@@ -11,12 +11,13 @@ import { readWkt } from '../../../geometry/wkt.ts';
 import { requireWithin } from '../../../limits.ts';
 import { count, listOf } from '../../../wording.ts';
 import { parseDelimited } from '../../text/delimited.ts';
+import { filledCells } from '../../text/heading-row.ts';
 import { stemOf } from '../../text/input.ts';
 import type { StyleQuestion } from '../../text/style-questions.ts';
 import { GEOMETRY, geometryBeside, type ReadOptions } from '../format.ts';
 import {
+  dataHeadingRow,
   findGeometryColumns,
-  findHeadingRow,
   type GeometryColumns,
   HEX_WKB,
   isBlank,
@@ -98,14 +99,14 @@ function namesOf(headings: readonly string[]): string[] {
 
 export async function readCsv(text: string, file: string, options: ReadOptions): Promise<CsvContent> {
   const { delimiter, rows: records } = parseDelimited(text, file, options.delimiter);
-  const start = findHeadingRow(records);
+  const start = dataHeadingRow(records);
   const headings = records[start];
   if (!headings) throw new FileError(file, 'there is no row of headings.');
   requireWithin('columns', headings.length, file);
   const notes: string[] = [];
   const titles = records.slice(0, start).filter((cells) => !cells.every(isBlank));
   if (titles.length > 0)
-    notes.push(`${count(titles.length, 'row')} above the headings, from "${titles[0]?.[0]}", left out.`);
+    notes.push(`${count(titles.length, 'row')} above the headings, from "${filledCells(titles[0])[0]}", left out.`);
 
   // A file with a space after each delimiter shows it in its headings. Elsewhere spaces are part of the value.
   const isPadded = headings.slice(1).some((heading) => !isBlank(heading) && heading.startsWith(' '));

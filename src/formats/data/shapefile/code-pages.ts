@@ -1,6 +1,13 @@
 // The encoding of a dBASE table's text.
 import { FileError } from '../../../errors.ts';
-import { decodeStrictly, encodingNamed, uncertainEncoding } from '../../text/decode.ts';
+import {
+  decodeStrictly,
+  type EncodingQuestion,
+  encodingNamed,
+  type UncertainEncodingError,
+  uncertainEncoding,
+  yieldsToUtf8,
+} from '../../text/decode.ts';
 import { concatBytes } from '../format.ts';
 
 /** The upper halves of the two DOS code pages that old tables use and browsers lack. */
@@ -51,20 +58,41 @@ function decoderOf(label: string): Decoder | undefined {
 }
 
 export interface EncodingClues {
-  /** The user's answer, or else what the .cpg file says. */
-  readonly label: string | undefined;
+  readonly answer: string | undefined;
+  /** The answer was given for several tables, so it is not meant for one that names its own code page. */
+  readonly isShared: boolean;
+  /** What the .cpg file says. */
+  readonly declared: string | undefined;
   readonly driver: number;
+  /** Hears of text that was taken for Western European, though it may be in any Windows code page. */
+  readonly onDoubt: (question: EncodingQuestion) => void;
 }
 
+/** It stands for the code page of whichever computer wrote the table. */
+const ANSI_DRIVER = 0x57;
+
 /** Decodes the cells that are not ASCII, all in one encoding. Asks when nothing says which. */
-export function decodeCells(cells: readonly Uint8Array[], { label, driver }: EncodingClues, file: string): string[] {
+export function decodeCells(
+  cells: readonly Uint8Array[],
+  { answer, isShared, declared, driver, onDoubt }: EncodingClues,
+  file: string,
+): string[] {
   const page = Object.keys(DRIVERS).find((name) => DRIVERS[name]?.includes(driver));
   // Many programs mark a table as Western European whatever they put in it.
   const unlabelled = page === undefined ? ['utf-8'] : page === '1252' ? ['utf-8', page] : [page];
-  for (const candidate of label ? [label] : unlabelled) {
+  const label = answer ?? declared;
+  const own = isShared && answer ? declared || (page === '1252' ? undefined : page) : undefined;
+  const labelled = [own, label].flatMap((name) =>
+    name && yieldsToUtf8(encodingNamed(name)) ? ['utf-8', name] : name || [],
+  );
+  const uncertain = (): UncertainEncodingError =>
+    uncertainEncoding(concatBytes(cells.slice(0, 200).flatMap((cell) => [cell, Uint8Array.of(10)])), file);
+  for (const candidate of label ? labelled : unlabelled) {
     const decode = decoderOf(candidate);
     const texts = cells.map((cell) => decode?.(cell));
-    if (texts.every((text) => text !== undefined)) return texts;
+    if (!texts.every((text) => text !== undefined)) continue;
+    if (!label && driver === ANSI_DRIVER && candidate === page) onDoubt(uncertain().question);
+    return texts;
   }
   if (label) {
     throw new FileError(
@@ -72,5 +100,5 @@ export function decodeCells(cells: readonly Uint8Array[], { label, driver }: Enc
       `its text cannot be read as "${label}". Name its encoding, as in --encoding windows-1252.`,
     );
   }
-  throw uncertainEncoding(concatBytes(cells.slice(0, 200).flatMap((cell) => [cell, Uint8Array.of(10)])), file);
+  throw uncertain();
 }

@@ -63,6 +63,29 @@ test('the encoding is what the user, the .cpg file or the table says, and is oth
   await expect(read(0xe9, 0, 'UTF-8')).rejects.toThrow('cannot be read as "UTF-8"');
 });
 
+test('a table in the code page of its writer is in doubt, and the answer spares tables that name their own', async () => {
+  const table = async (name, text, driver, cpg) => {
+    const { files } = await write(name, [{ name: 'name', dataType: 'text' }], [['POINT (1 2)', '##']]);
+    const spoil = ({ name, bytes }) => {
+      bytes.set(Buffer.from(text, 'latin1'), bytes.lastIndexOf(0x23) - 1);
+      return { name, bytes: bytes.with(29, driver) };
+    };
+    return changed(changed(files, 'dbf', spoil), 'cpg', ({ name }) => (cpg ? { name, bytes: Buffer.from(cpg) } : []));
+  };
+  const tables = [table('a', '\xc4\xe0', 0x57), table('b', '\xc4\xe0', 0, '1252'), table('c', '\xc3\xa9', 0)];
+  const files = (await Promise.all(tables)).flat();
+  const unsure = await openDataset(files);
+  expect(unsure.getQuestions()).toMatchObject([{ kind: 'encoding', file: 'a.dbf' }]);
+  expect(unsure.getNotes()).toEqual([expect.stringContaining('read as windows-1252: "Äà"')]);
+  const store = await openDataset(files, { encoding: 'windows-1251' });
+  expect(['a', 'b', 'c'].flatMap((name) => column([...store.getFeatureSource(name).getFeatures()]))).toEqual([
+    'Да',
+    'Äà',
+    'é',
+  ]);
+  expect(store.getQuestions()).toEqual([]);
+});
+
 test('a missing index does no harm, and a deleted record keeps its number', async () => {
   const deleteFirst = ({ name, bytes }) => ({ name: name.toUpperCase(), bytes: bytes.with(bytes[8], 0x2a) });
   const features = featuresIn(await openDataset(changed(changed(await lots(), 'dbf', deleteFirst), 'shx', () => [])));

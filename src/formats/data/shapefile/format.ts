@@ -4,7 +4,7 @@ import { MemoryStorage } from '../../../datastore/memory.ts';
 import type { Row } from '../../../datastore/storage.ts';
 import { FileError } from '../../../errors.ts';
 import { count } from '../../../wording.ts';
-import { peekText } from '../../text/decode.ts';
+import { type EncodingQuestion, peekText } from '../../text/decode.ts';
 import { extensionOf, type InputFile, stemOf } from '../../text/input.ts';
 import {
   type DataFormat,
@@ -26,13 +26,23 @@ async function readLayer(
   main: InputFile,
   options: ReadOptions,
   notes: string[],
+  questions: EncodingQuestion[],
 ): Promise<{ type: FeatureType; rows: Row[] }> {
   const [shp, shx, dbf, prj, cpg, cst] = ['shp', 'shx', 'dbf', 'prj', 'cpg', 'cst'].map((extension) =>
     sidecarOf(files, main, extension),
   );
-  const declared = cpg ?? cst;
   const geometry = shp && readShp(shp, shx);
-  const table = dbf && readDbf(dbf, options.encoding ?? (declared && peekText(declared.bytes).trim()));
+  const onDoubt = (question: EncodingQuestion): void => {
+    questions.push(question);
+    const example = question.choices[0]?.preview.split('\n')[0];
+    notes.push(
+      `${question.file} names no code page, and is read as windows-1252: "${example}". The pim command takes --encoding.`,
+    );
+  };
+  const codePage = cpg ?? cst;
+  const isShared = files.filter(({ name }) => extensionOf(name) === 'dbf').length > 1;
+  const declared = codePage && peekText(codePage.bytes).trim();
+  const table = dbf && readDbf(dbf, { answer: options.encoding, isShared, declared, onDoubt });
   if (!table) notes.push(`${main.name} has no .dbf file beside it, so its features have no attributes.`);
   if (geometry && table && geometry.shapes.length !== table.records.length) {
     const sizes = `${count(geometry.shapes.length, 'shape')} but its .dbf file has ${count(table.records.length, 'record')}`;
@@ -67,18 +77,19 @@ export const format: DataFormat = {
     if (mains.length === 0) throw new FileError(files[0].name, 'this is neither a zip nor a .shp file.');
     const storage = new MemoryStorage();
     const notes: string[] = [];
+    const questions: EncodingQuestion[] = [];
     for (const main of mains) {
       if (sidecarOf(files, main, 'shx') && !sidecarOf(files, main, 'shp')) {
         throw new FileError(main.name, 'the .shp file that goes with it is missing.');
       }
-      const { type, rows } = await readLayer(files, main, options, notes);
+      const { type, rows } = await readLayer(files, main, options, notes, questions);
       const name = freeName(
         type.key,
         storage.types().map(({ key }) => key),
       );
       storage.replaceTable(type.with({ name }), rows);
     }
-    return fileOf(storage, notes);
+    return { ...fileOf(storage, notes), questions };
   },
   create: async () => fileOf(new MemoryStorage(), []),
   write: writeShapefiles,

@@ -4,7 +4,7 @@ import { FileError } from '../../../errors.ts';
 import { requireWithin } from '../../../limits.ts';
 import { canonicalValue, readBoolean } from '../../../model/values.ts';
 import type { InputFile } from '../../text/input.ts';
-import { decodeCells } from './code-pages.ts';
+import { decodeCells, type EncodingClues } from './code-pages.ts';
 
 export const DESCRIPTOR_BYTES = 32;
 export const END_OF_HEADER = 0x0d;
@@ -52,7 +52,7 @@ export interface DbfContent {
   readonly records: (Value[] | null)[];
 }
 
-export function readDbf({ name: file, bytes }: InputFile, label: string | undefined): DbfContent {
+export function readDbf({ name: file, bytes }: InputFile, clues: Omit<EncodingClues, 'driver'>): DbfContent {
   const damaged = (): FileError =>
     new FileError(file, 'the table is damaged or cut short. Try another copy of the file.');
   if (bytes.length <= DESCRIPTOR_BYTES) throw damaged();
@@ -109,7 +109,7 @@ export function readDbf({ name: file, bytes }: InputFile, label: string | undefi
   });
   const texts = decodeCells(
     waiting.map(({ cell }) => cell),
-    { label, driver: view.getUint8(29) },
+    { ...clues, driver: view.getUint8(29) },
     file,
   );
   for (const [index, { put }] of waiting.entries()) put(texts[index] as string);

@@ -3,13 +3,12 @@
 import type { DraftValue } from '../../../model/draft.ts';
 import type { RangeEnd } from '../../../model/resolved.ts';
 import type { Cardinality } from '../../../model/rows.ts';
-import { withDecimalPoint } from '../../text/local-styles.ts';
 import { foldWord, vocabulary } from '../../text/words.ts';
 
 /** "5", or "> 5" for an end that is itself outside the range. */
 export function readEnd(text: string | undefined): RangeEnd | undefined {
   const [, sign = '', value] = /^([<>]=?|[≤≥])?\s*(.+)$/.exec(text?.trim() ?? '') ?? [];
-  return value ? { value: withDecimalPoint(value), inclusive: sign !== '<' && sign !== '>' } : undefined;
+  return value ? { value, inclusive: sign !== '<' && sign !== '>' } : undefined;
 }
 
 const NUMBER = String.raw`[-+−]?\d+(?:[.,]\d+)*`;

@@ -1,8 +1,9 @@
 // A table of codes, whatever its headings. Small and pure, so that a dialog can preview a change of columns at once.
 import type { DraftValue } from '../../../model/draft.ts';
+import { filledCells, findHeadingRow, followsBlankRow, type HeadingTest, isWidestYet } from '../../text/heading-row.ts';
+import { readHeading } from '../../text/heading-words.ts';
 import { recogniseHeadings } from '../../text/headings.ts';
 import type { Sheet } from '../../text/sheets.ts';
-import { filledCells } from './tables.ts';
 
 /** Column numbers, from 0. */
 export interface CodeColumns {
@@ -13,6 +14,8 @@ export interface CodeColumns {
 
 export interface CodeTable {
   readonly name: string;
+  /** The first cell of each row that is left out above the table. */
+  readonly titles: readonly string[];
   /** Blank where the sheet starts straight with its values. */
   readonly headings: readonly string[];
   readonly rows: readonly (readonly string[])[];
@@ -20,25 +23,34 @@ export interface CodeTable {
   readonly columns: CodeColumns;
 }
 
-/** The first row that is about as wide as the table, and so no title. */
+const CODE_HEADING = /(code|key|id|cd|abbr\w*)\W*$/i;
+/** Unlike "Solid" or "Turkey", which may well be the first value of a list without headings. */
+const SURE_CODE_HEADING = /(code|cd|(?<![a-z])(key|id|abbr\w*))\W*$/i;
+const TEXT_HEADING = /(name|label|descr\w*|definition)\W*$/i;
+
+const namesCode = (cell: string): boolean => SURE_CODE_HEADING.test(cell.replace(/(?<=[a-z])(?=[A-Z])/g, ' '));
+
+/** A list may have the value "Key, Name", so such a row counts only where it starts a table. */
+const isHeadings: HeadingTest = (line, above) =>
+  line.cells.length > 1 &&
+  line.cells.some(namesCode) &&
+  line.cells.every((cell) => namesCode(cell) || TEXT_HEADING.test(cell) || readHeading(cell)) &&
+  (followsBlankRow(line, above) || isWidestYet(line, above));
+
 export function headingRowOf({ rows }: Sheet): number {
-  const widths = rows.slice(0, 50).map((row) => filledCells(row).length);
-  const widest = Math.max(1, ...widths);
-  return Math.max(
-    0,
-    widths.findIndex((width) => width * 2 > widest),
-  );
+  return Math.max(0, findHeadingRow(rows, isHeadings));
 }
 
-const CODE_HEADING = /(code|key|id|cd|abbr\w*)\W*$/i;
-
 export function codeTableOf(sheet: Sheet): CodeTable {
-  const [first = [], ...rest] = sheet.rows.slice(headingRowOf(sheet)).filter((row) => filledCells(row).length > 0);
+  const start = headingRowOf(sheet);
+  const isFilled = (row: readonly string[]): boolean => filledCells(row).length > 0;
+  const [first = [], ...rest] = sheet.rows.slice(start).filter(isFilled);
   const roles = recogniseHeadings(first, rest.slice(0, 30), 'constraint');
-  const hasHeadings =
-    roles.some(Boolean) ||
-    first.some((cell) => CODE_HEADING.test(cell) || /(name|label|descr\w*|definition)\W*$/i.test(cell));
-  const rows = hasHeadings ? rest : [first, ...rest];
+  const hasHeadings = roles.some(Boolean) || first.some((cell) => namesCode(cell) || TEXT_HEADING.test(cell));
+  // A list that was printed on several pages repeats its headings.
+  const rows = hasHeadings
+    ? rest.filter((row) => first.some((cell, at) => cell !== (row[at] ?? '')))
+    : [first, ...rest];
   const width = rows.reduce((widest, row) => Math.max(widest, row.length), first.length);
   const headings = Array.from({ length: width }, (_, column) => (hasHeadings ? (first[column]?.trim() ?? '') : ''));
 
@@ -62,6 +74,7 @@ export function codeTableOf(sheet: Sheet): CodeTable {
   );
   return {
     name: sheet.name,
+    titles: sheet.rows.slice(0, start).flatMap((row) => filledCells(row)[0] ?? []),
     headings,
     rows,
     columns: { code, label, definition: definition ?? take(heads(/descr|^$/i)) },

@@ -11,8 +11,10 @@ import { foldName } from '../../../model/names.ts';
 import type { Notes } from '../../../model/notes.ts';
 import type { RangeEnd } from '../../../model/resolved.ts';
 import type { DataType } from '../../../model/rows.ts';
+import { isInteger, isNumeric } from '../../../model/values.ts';
 import type { DateOrder } from '../../text/dates.ts';
 import { readConstraintType } from '../../text/headings.ts';
+import { type DecimalMark, NUMBER_STYLES, readingsIn, showsDecimalComma } from '../../text/local-styles.ts';
 import { ROLE_TITLES, type Role } from '../../text/roles.ts';
 import { readingsOf, readWholeNumber } from '../../text/typed-values.ts';
 import {
@@ -40,17 +42,27 @@ function typeOf({ dataType = '', length, precision, scale }: Facts): TypeWord | 
   return { dataType: Number(length) < 10 ? 'int32' : 'int64' };
 }
 
+export interface Styles {
+  /** How to read a date such as 03/04/2025. Without it, such a date is asked about. */
+  readonly dateOrder?: DateOrder | undefined;
+  /** How to read a number such as 1,500. */
+  readonly decimalMark?: DecimalMark | undefined;
+}
+
 class Interpreter {
   readonly unclearDates = new Set<string>();
+  /** Numbers such as 25.000, each with whether it must be whole. */
+  readonly #withPoints = new Map<string, boolean>();
+  #hasDecimalComma = false;
   readonly #outline: Outline;
   readonly #notes: Notes;
-  readonly #dateOrder: DateOrder | undefined;
+  readonly #styles: Styles;
   readonly #constraints = new Map<string, DraftConstraint>();
   /** Constraints that an attribute spells out in place are shared by the attributes of its name that say the same. */
   readonly #inlineNames = new Map<string, string>();
 
-  constructor(outline: Outline, dateOrder: DateOrder | undefined, notes: Notes) {
-    this.#dateOrder = dateOrder;
+  constructor(outline: Outline, styles: Styles, notes: Notes) {
+    this.#styles = styles;
     this.#outline = outline;
     this.#notes = notes;
   }
@@ -60,6 +72,11 @@ class Interpreter {
     const featureTypes = Array.from(this.#outline.types.values(), (type) => this.#featureType(type));
     const relationships = this.#outline.relationships.map((facts) => this.#relationship(facts));
     return { featureTypes, constraints: [...this.#constraints.values()], relationships };
+  }
+
+  /** Those whose point may be a thousands separator, and that would otherwise pass for much smaller numbers. */
+  unclearNumbers(): string[] {
+    return [...this.#withPoints].flatMap(([text, isWhole]) => (isWhole || this.#hasDecimalComma ? text : []));
   }
 
   /** Gives a reader of one element's cells. */
@@ -79,7 +96,13 @@ class Interpreter {
 
   /** A number or a date in the model's spelling. What is unclear stays as it is, and is reported where it does not fit. */
   #value(text: string, type: DataType | undefined): string {
-    const [value = text, other] = readingsOf(text, type, this.#dateOrder);
+    const { dateOrder, decimalMark } = this.#styles;
+    if (!decimalMark && (!type || isNumeric(type))) {
+      this.#hasDecimalComma ||= showsDecimalComma(text);
+      if (text.includes('.') && readingsIn(NUMBER_STYLES, text).length > 1)
+        this.#withPoints.set(text, this.#withPoints.get(text) || (type !== undefined && isInteger(type)));
+    }
+    const [value = text, other] = readingsOf(text, type, dateOrder, decimalMark);
     if (other) this.unclearDates.add(text);
     return value;
   }
@@ -87,24 +110,22 @@ class Interpreter {
   #constraint({ name, facts, values }: Listing, usedAs?: DataType): DraftConstraint {
     const cell = this.#cellsOf(facts, name);
     const dataType = usedAs ?? cell('dataType', readDataType)?.dataType;
-    const end = (text: string | undefined): RangeEnd | undefined => {
-      const read = readEnd(text);
-      return read && { ...read, value: this.#value(read.value, dataType) };
-    };
-    const range = facts.min || facts.max ? { min: end(facts.min), max: end(facts.max) } : readRange(facts.values ?? '');
+    const end = (read: RangeEnd | undefined): RangeEnd | undefined =>
+      read && { ...read, value: this.#value(read.value, dataType === 'text' ? undefined : dataType) };
+    const range =
+      facts.min || facts.max ? { min: readEnd(facts.min), max: readEnd(facts.max) } : readRange(facts.values ?? '');
     const declared = cell('constraintType', readConstraintType);
     const type = declared ?? (values.length > 0 ? 'list' : range ? 'range' : facts.pattern ? 'pattern' : 'list');
     const head = { id: facts.constraintID, name, type, dataType, definition: facts.constraintDefinition };
     if (type === 'pattern') return { ...head, pattern: facts.pattern };
     // A range may be laid out like a list, with its ends under Code and Value.
-    if (type === 'range')
-      return {
-        ...head,
-        ...(range ?? {
-          min: end(values[0]?.valueCode),
-          max: end(values[1]?.valueCode ?? values[0]?.valueLabel),
-        }),
+    if (type === 'range') {
+      const { min, max } = range ?? {
+        min: readEnd(values[0]?.valueCode),
+        max: readEnd(values[1]?.valueCode ?? values[0]?.valueLabel),
       };
+      return { ...head, min: end(min), max: end(max) };
+    }
     const listed = values.map(({ valueID, valueCode = '', valueLabel, valueDefinition }) => ({
       id: valueID,
       code: this.#value(valueCode, dataType ?? 'text'),
@@ -255,12 +276,16 @@ class Interpreter {
   }
 }
 
-/** The draft is of no use while there are `unclearDates`, which need a `dateOrder`. */
+/** The draft is of no use while there are `unclearDates` or `unclearNumbers`, which need their `styles`. */
 export function interpret(
   outline: Outline,
-  dateOrder: DateOrder | undefined,
+  styles: Styles,
   notes: Notes,
-): { draft: Draft; unclearDates: string[] } {
-  const interpreter = new Interpreter(outline, dateOrder, notes);
-  return { draft: interpreter.draft(), unclearDates: [...interpreter.unclearDates] };
+): { draft: Draft; unclearDates: string[]; unclearNumbers: string[] } {
+  const interpreter = new Interpreter(outline, styles, notes);
+  return {
+    draft: interpreter.draft(),
+    unclearDates: [...interpreter.unclearDates],
+    unclearNumbers: interpreter.unclearNumbers(),
+  };
 }

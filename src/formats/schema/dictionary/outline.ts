@@ -1,4 +1,5 @@
 // The first pass over a dictionary: which rows are about which element, with their cells still as text.
+import { sameData } from '../../../equal.ts';
 import { entry } from '../../../model/derived.ts';
 import { foldName } from '../../../model/names.ts';
 import type { Notes } from '../../../model/notes.ts';
@@ -156,13 +157,17 @@ export class Outline {
       if (named && named !== type) attribute = undefined;
       type = named ?? type ?? this.#titledType(preamble.featureType ?? this.#titleOf(table), preamble);
       type.facts = { ...facts, ...type.facts };
-      const runsOn = facts.valueCode !== undefined && facts.attribute === attribute?.name;
+      // Cells that are merged down repeat the field beside each of its values.
+      const addsValue =
+        facts.valueCode !== undefined ||
+        (facts.values && sameData({ ...attribute?.facts, values: facts.values }, facts));
+      const runsOn = addsValue && facts.attribute === attribute?.name;
       if (facts.attribute && !runsOn) {
         attribute = { name: facts.attribute, facts, values: [] };
         type.attributes.push(attribute);
       }
       if (attribute && facts.valueCode !== undefined) attribute.values.push(facts);
-      else if (attribute && !facts.attribute && (facts.values || facts.min || facts.max)) {
+      else if (attribute && (runsOn || !facts.attribute) && (facts.values || facts.min || facts.max)) {
         const values = [attribute.facts.values, facts.values].filter(Boolean).join('\n');
         attribute.facts = { ...facts, ...attribute.facts, values };
       } else if (!facts.attribute && !named) this.#skip(table, row);

@@ -375,3 +375,42 @@ test('any table gives a sound model, a question or a typed error', async () => {
     { seed: 11, numRuns: 600 },
   );
 });
+
+test.for([
+  'Field;Type;Max\nflow;Integer;25.000',
+  'Field;Type;Min;Max\nflow;Double;0,5;25.000',
+  'Field;Type;Allowed values\nflow;Double;0,5 bis 25.000',
+])('asks whether a point may separate thousands in %j', async (text) => {
+  const file = textFile('Well.csv', text);
+  expect(await readImport([file])).toMatchObject({
+    question: { kind: 'decimalMark', numbers: [{ text: '25.000', comma: '25000', point: '25' }] },
+  });
+  const { draft } = await readImport([file], { decimalMark: 'comma' });
+  expect(draft.constraints).toMatchObject([{ max: { value: '25000' } }]);
+});
+
+test('a field that is repeated beside each of its values is one attribute', async () => {
+  const { draft } = await readImport([textFile('Well.csv', 'Field,Type,Allowed values\nuse,Text,farm\nuse,Text,home')]);
+  expect(draft.featureTypes[0].attributes).toHaveLength(1);
+  expect(draft.constraints).toMatchObject([{ values: [{ code: 'farm' }, { code: 'home' }] }]);
+});
+
+describe('a code list', () => {
+  const codesIn = async (file) =>
+    (await readCodeLists(file)).tables.flatMap((table) => codeValues(table, table.columns).map(({ code }) => code));
+
+  test.for([
+    ['Name:,Uses\nDate:,2024\n\nCode,Label\n01,Farm\n02,Home', ['01', '02']],
+    ['Uses,,Draft\nCode,Label,Definition\n01,Farm,\nCode,Label,Definition\n02,Home,', ['01', '02']],
+    ['Solid,Hard\nLiquid,Wet', ['Solid', 'Liquid']],
+    ['Lock,Door\nKey,Name', ['Lock', 'Key']],
+  ])('has all its values and no titles: %j', async ([text, codes]) => {
+    expect(await codesIn(textFile('uses.csv', text))).toEqual(codes);
+  });
+
+  test('may be in a zip, beside what Excel and macOS leave there', async () => {
+    const paths = ['Lists/USES.CSV', 'Lists/~$uses.xlsx', '__MACOSX/Lists/._USES.CSV'];
+    const bytes = writeZip(paths.map((path) => textFile(path, 'Code,Label\n01,Farm')));
+    expect(await codesIn({ name: 'lists.zip', bytes })).toEqual(['01']);
+  });
+});

@@ -3,20 +3,20 @@
 import type { Draft } from '../../../model/draft.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { listOf } from '../../../wording.ts';
-import type { DateOrder } from '../../text/dates.ts';
 import type { DecodeOptions } from '../../text/decode.ts';
+import { filledCells } from '../../text/heading-row.ts';
 import { recogniseHeadings } from '../../text/headings.ts';
 import { type InputFile, QuestionError } from '../../text/input.ts';
 import type { Role, Roles } from '../../text/roles.ts';
 import { readSheets, type Sheet } from '../../text/sheets.ts';
-import { uncertainDateOrder } from '../../text/style-questions.ts';
+import { uncertainDateOrder, uncertainDecimalMark } from '../../text/style-questions.ts';
 import { foldWord } from '../../text/words.ts';
 import { referredName } from './cells.ts';
 import { codeTableOf, headingRowOf, isCodeList } from './code-list.ts';
-import { interpret } from './interpret.ts';
+import { interpret, type Styles } from './interpret.ts';
 import { Outline } from './outline.ts';
 import { reshaped } from './reshape.ts';
-import { type DictionaryTable, filledCells, findTables, mappedTable } from './tables.ts';
+import { type DictionaryTable, findTables, mappedTable } from './tables.ts';
 
 /** Says what the columns of one sheet hold. A sheet whose roles are all null is not read. */
 export interface ColumnMapping {
@@ -39,9 +39,7 @@ export interface ColumnsQuestion {
   readonly sheets: readonly SheetPreview[];
 }
 
-export interface DictionaryOptions extends DecodeOptions {
-  /** How to read a date such as 03/04/2025. Without it, such a date is asked about. */
-  readonly dateOrder?: DateOrder | undefined;
+export interface DictionaryOptions extends DecodeOptions, Styles {
   readonly mappings?: readonly ColumnMapping[] | undefined;
 }
 
@@ -133,7 +131,7 @@ function noteUnread(sheet: Sheet, tables: readonly DictionaryTable[], notes: Not
   }
 }
 
-/** Several files are read as the sheets of one dictionary. Throws a `QuestionError` when no table is recognised, or a date is unclear. */
+/** Several files are read as the sheets of one dictionary. Throws a `QuestionError` when no table is recognised, or a value is unclear. */
 export function read(
   files: readonly InputFile[],
   options: DictionaryOptions,
@@ -173,9 +171,10 @@ export function read(
       { kind: 'columns', sheets },
     );
   }
-  const { draft, unclearDates } = interpret(new Outline(tables, notes), options.dateOrder, notes);
-  const [date] = unclearDates;
-  if (date === undefined) return { draft, sheets };
-  const source = tables.find(({ sheet }) => sheet.rows.some((row) => row.some((cell) => cell.includes(date))));
-  throw uncertainDateOrder(unclearDates, source?.file ?? files[0]?.name ?? '');
+  const { draft, unclearDates, unclearNumbers } = interpret(new Outline(tables, notes), options, notes);
+  const [unclear] = [...unclearDates, ...unclearNumbers];
+  if (unclear === undefined) return { draft, sheets };
+  const source = tables.find(({ sheet }) => sheet.rows.some((row) => row.some((cell) => cell.includes(unclear))));
+  const file = source?.file ?? files[0]?.name ?? '';
+  throw unclearDates.length > 0 ? uncertainDateOrder(unclearDates, file) : uncertainDecimalMark(unclearNumbers, file);
 }

@@ -1,8 +1,9 @@
 // Sheets that are not laid out as one row of headings over a row for each element are first made so.
+
+import { filledCells } from '../../text/heading-row.ts';
 import { readHeading } from '../../text/heading-words.ts';
 import type { Sheet } from '../../text/sheets.ts';
 import { readDataType } from '../../text/words.ts';
-import { filledCells } from './tables.ts';
 
 type Rows = Sheet['rows'];
 

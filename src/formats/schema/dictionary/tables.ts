@@ -1,4 +1,5 @@
 // Finds the tables in a sheet, among its titles, blank rows and repeated headings.
+import { filledCells } from '../../text/heading-row.ts';
 import { ROLES_OF_THINGS, readHeading } from '../../text/heading-words.ts';
 import { recogniseHeadings } from '../../text/headings.ts';
 import { isRole, type Role, type Roles, type Subject, subjectOf } from '../../text/roles.ts';
@@ -37,8 +38,6 @@ interface Heading {
 
 const SAMPLE_ROWS = 30;
 const ID_ROLES: readonly Role[] = ['featureID', 'attributeID', 'constraintID', 'valueID', 'relationshipID'];
-
-export const filledCells = (row: Cells | undefined): string[] => row?.filter((cell) => cell.trim() !== '') ?? [];
 
 function headingAt({ rows }: Sheet, at: number, current: Heading | undefined): Heading | undefined {
   const row = rows[at] ?? [];
