@@ -1,4 +1,5 @@
 import { Fragment, type ReactNode, useDeferredValue } from 'react';
+import { hookToLoad } from '../controls/on-demand.tsx';
 import { useActions } from '../state/actions.ts';
 import { useBusy } from '../state/busy.ts';
 import { useDialog } from '../state/dialogs.ts';
@@ -13,8 +14,9 @@ import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { NEW_MODEL, OPEN_EXAMPLE, OPEN_FILE } from './file-actions.tsx';
 import { Toasts } from './Toasts.tsx';
 import { Welcome } from './Welcome.tsx';
-import { useWorkbench } from './warm-up.ts';
 import './shell.css';
+
+const useWorkbench = hookToLoad(() => import('./Workbench.tsx'));
 
 function Screen(): ReactNode {
   const projectID = useProject((state) => state.projectID);
