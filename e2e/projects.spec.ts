@@ -87,6 +87,7 @@ test('a second tab is read-only, follows the first, and can take over', async ({
   await here.add('One');
   await expect(there.names).toHaveText(['One']);
   await second.page.bringToFront();
+  await expect(second.button('Add')).toBeDisabled();
   await there.type('One', 'Name', 'Lost');
   await expect(second.page.getByRole('alert')).toContainText('read-only here');
   await second.screenshot('following');

@@ -6,7 +6,6 @@ import {
   formatVersion,
   goldOf,
   labelOf,
-  lockReason,
   parentOf,
   refOf,
 } from '../../model/configurations.ts';
@@ -27,7 +26,7 @@ import { ownerColumn } from '../model/cells.tsx';
 import { deleteAction } from '../model/deletion.tsx';
 import { useActions } from '../state/actions.ts';
 import { hrefTo, navigate, useRoute } from '../state/route.ts';
-import { routeAt, selectConfiguration, useScope } from '../state/scope.ts';
+import { routeAt, selectConfiguration, useScope, whyNoEdits } from '../state/scope.ts';
 import { deriveAction } from './DeriveDialog.tsx';
 import { Matrix } from './Matrix.tsx';
 import { StatusBadge, statusActions } from './status.tsx';
@@ -88,7 +87,7 @@ function Heading({ scope }: { readonly scope: Scope }): ReactNode {
   const at = refOf(scope);
   const parent = parentOf(scope);
   const sheet: Sheet<Details, ConfigurationChanges> = {
-    whyLocked: lockReason(scope),
+    whyLocked: whyNoEdits(scope),
     columns: [
       make.text('name', 'Name', 0),
       make.text('alias', 'Alias', 0),

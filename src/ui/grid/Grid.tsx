@@ -9,8 +9,10 @@ import { ActionButton, IconButton } from '../controls/Button.tsx';
 import { FilterBox } from '../controls/FilterBox.tsx';
 import { Menu, type MenuGroups, RightClickMenu } from '../controls/Menu.tsx';
 import { useActions } from '../state/actions.ts';
+import { useProject } from '../state/project.ts';
 import { useReveal } from '../state/reveal.ts';
 import { toastError } from '../state/toasts.ts';
+import { FOLLOWING } from '../worker/announcement.ts';
 import { actionsOf } from './actions.ts';
 import { fromPlainText, toHtml, toPlainText } from './clipboard.ts';
 import { GridController } from './controller.ts';
@@ -78,7 +80,7 @@ function HeaderRow({
 
 /** A spreadsheet over model elements or features: every cell is edited in place, and blocks go to and from the clipboard. */
 export function Grid<Row extends Identified, Changes>({
-  spec,
+  spec: given,
   place,
   subject,
   heading,
@@ -87,6 +89,7 @@ export function Grid<Row extends Identified, Changes>({
   footer,
   current,
 }: GridProps<Row, Changes>): ReactNode {
+  const spec = useProject((project) => project.isFollowing) ? { ...given, whyLocked: FOLLOWING } : given;
   const gridID = useId();
   const element = useRef<HTMLDivElement>(null);
   const { table, rows } = useGridTable(spec, subject);

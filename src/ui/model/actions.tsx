@@ -1,11 +1,11 @@
 import { Columns3, FileInput, Link2, ListPlus, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { lockReason } from '../../model/configurations.ts';
 import { whyNoAdditions } from '../../model/edits/edit.ts';
 import type { Scope } from '../../model/model.ts';
 import type { Action } from '../state/actions.ts';
 import { openDialog } from '../state/dialogs.ts';
 import { chooseFiles } from '../state/files.ts';
+import { whyNoEdits } from '../state/scope.ts';
 import { AddToManyDialog } from './AddToManyDialog.tsx';
 import { NewConstraintDialog, NewFeatureTypeDialog } from './NewElementDialogs.tsx';
 import { RelateDialog } from './RelateDialog.tsx';
@@ -15,7 +15,7 @@ export function creationActions(
   scope: Scope,
   listID?: string,
 ): Record<'featureType' | 'constraint' | 'relationship' | 'attribute' | 'codeList', Action> {
-  const whyNot = lockReason(scope) ?? whyNoAdditions(scope);
+  const whyNot = whyNoEdits(scope) ?? whyNoAdditions(scope);
   const opening = (dialog: ReactNode): Pick<Action, 'whyNot' | 'run'> => ({ whyNot, run: () => openDialog(dialog) });
   const importCodes = async (): Promise<void> => {
     const [file] = await chooseFiles('.csv,.tsv,.txt,.xlsx');

@@ -1,7 +1,7 @@
 // How a sheet shows a child configuration: what is inherited, overridden, added and left out.
 import { Eye, EyeOff } from 'lucide-react';
 import type { Command } from '../../model/commands.ts';
-import { labelOf, lockReason, parentOf } from '../../model/configurations.ts';
+import { labelOf, parentOf } from '../../model/configurations.ts';
 import { fieldName, nameOrCount, whyNotOwn } from '../../model/edits/edit.ts';
 import type { Scope } from '../../model/model.ts';
 import type { Provenance } from '../../model/resolved.ts';
@@ -9,6 +9,7 @@ import { parseFlag } from '../grid/columns.ts';
 import { type Column, flagText, type GridSpec, type Identified } from '../grid/spec.ts';
 import type { Action } from '../state/actions.ts';
 import { edit, together } from '../state/edit.ts';
+import { whyNoEdits } from '../state/scope.ts';
 
 type Element<Field extends string> = Identified & Provenance<Field>;
 
@@ -35,7 +36,7 @@ export function withProvenance<Field extends string, Row extends Element<Field>,
   { columns, update, inParent, overridable, canLeaveOut }: Inheritance<Row, Changes, Field>,
 ): Provenanced<Row, Changes> {
   const parent = parentOf(scope);
-  const whyLocked = lockReason(scope);
+  const whyLocked = whyNoEdits(scope);
   const [key] = columns;
   if (!parent || !key) return { columns, update, whyLocked, leaveOutActions: () => [] };
 

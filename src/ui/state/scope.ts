@@ -1,7 +1,8 @@
 // The configuration and the user on whose behalf the screen shows and edits the model.
-import { findConfiguration } from '../../model/configurations.ts';
+import { findConfiguration, lockReason } from '../../model/configurations.ts';
 import type { Model, Scope } from '../../model/model.ts';
 import { type ConfigRef, GOLD_ID, GOLD_USER_ID } from '../../model/rows.ts';
+import { FOLLOWING } from '../worker/announcement.ts';
 import { usePreferences } from './preferences.ts';
 import { useModel, useProject } from './project.ts';
 import { navigate, type Route, useRoute } from './route.ts';
@@ -24,6 +25,11 @@ export function useScope(): Scope {
     useRoute((route) => route.version),
     useRoute((route) => route.config),
   );
+}
+
+/** Why a configuration cannot be edited in this tab, if it cannot. */
+export function whyNoEdits(scope: Scope): string | undefined {
+  return useProject.getState().isFollowing ? FOLLOWING : lockReason(scope);
 }
 
 export function routeAt({ versionID, configurationID }: ConfigRef): Partial<Route> {

@@ -24,3 +24,6 @@ export type Announcement =
   | { readonly event: 'closed' }
   /** The Worker holds this lock for as long as it lives. */
   | { readonly event: 'alive'; readonly lockName: string };
+
+/** Why a tab that `isFollowing` takes no edits. */
+export const FOLLOWING = 'This model is being edited in another tab, so it is read-only here.';

@@ -1,7 +1,7 @@
 import { type Diff, select } from '../../diff/diff.ts';
 import { isRow } from '../../model/tables.ts';
 import type { Entry, Workspace } from '../../workspace/workspace.ts';
-import type { Announcement } from './announcement.ts';
+import { type Announcement, FOLLOWING } from './announcement.ts';
 import { Autosave } from './autosave.ts';
 import { follow } from './follower.ts';
 import type { MapSession } from './map-session.ts';
@@ -17,7 +17,6 @@ export interface Opening {
 
 /** The page takes in one batch while the next is written, and is never held up for long. */
 const ROWS_AT_ONCE = 2000;
-const FOLLOWING = 'This model is being edited in another tab, so it is read-only here.';
 
 /** A workspace, tied to its copy in browser storage and to the page. */
 export class OpenProject {
