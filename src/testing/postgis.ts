@@ -66,7 +66,7 @@ export function usePostgis() {
     succeeded(cluster.psql('postgres', `CREATE DATABASE ${name}`, '-v', 'ON_ERROR_STOP=1'));
     return {
       run: (script) => succeeded(cluster.psql(name, script, '-v', 'ON_ERROR_STOP=1')),
-      attempt: (script) => cluster.psql(name, script).stderr.match(/ERROR: .*/g) ?? [],
+      attempt: (script) => cluster.psql(name, script).stderr.match(/ERROR: [^\n]*/g) ?? [],
     };
   };
 }
