@@ -111,7 +111,9 @@ function CodeListDialog({ fileName, tables, intoID }: CodeListProps): ReactNode 
           columns={[0, 1, 2]}
         />
       </table>
-      {table.titles.length > 0 && <Notice tone="warning">Skipped as titles: {listOf(table.titles)}.</Notice>}
+      {table.titles.length > 0 && (
+        <Notice tone="warning">Skipped as titles: {listOf(table.titles.map((title) => `"${title}"`))}.</Notice>
+      )}
       {repeated.size > 0 && (
         <Notice tone="warning">
           Skipped, as the list or an earlier row has the code: {listOf([...repeated].map(({ code }) => code))}.
