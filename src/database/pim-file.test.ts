@@ -276,6 +276,14 @@ describe('a damaged file', () => {
     expect(pim.preview.getFeatureSource('Grave').getCount()).toBeGreaterThan(100);
   });
 
+  test('refuses an edit that meets a damaged index, and says how to get a sound copy', async () => {
+    const stale = `CREATE INDEX stale ON pimSetting (settingName); PRAGMA writable_schema = ON;
+      UPDATE sqlite_master SET sql = 'CREATE INDEX stale ON pimSetting (settingValue)' WHERE name = 'stale'`;
+    const pim = await open(stale, FORMAT_1);
+    expect(() => pim.edit({ type: 'renameProject', name: 'New' })).toThrow(/damaged here.*PIM JSON/);
+    expect(pim.name).toBe('Cemeteries');
+  });
+
   test('is sound once saved, whichever rows were deleted from it', async () => {
     const sound = await example();
     const deletion = fc.tuple(fc.constantFrom(...TABLE_NAMES), fc.integer({ min: 1, max: 4 }), fc.nat(3));

@@ -40,6 +40,11 @@ export function writeDiff(sqlite: Sqlite, diff: Diff<Row>): void {
   try {
     writeChanges(sqlite, diff);
   } catch (cause) {
+    // The quick check at opening does not compare indexes with their tables.
+    if (/malformed|foreign key mismatch|no such table/.test(messageOf(cause))) {
+      const advice = 'Export the model as PIM JSON and import that, to get a sound copy without the preview features.';
+      throw new RefusedError(`The file is damaged here (${messageOf(cause)}). ${advice}`, { cause });
+    }
     // Our own constraints hold for every edit that the rules allow, so this one is another tool's.
     if (!messageOf(cause).includes('constraint failed')) throw cause;
     throw new RefusedError(`The file has a constraint that forbids this (${messageOf(cause)}).`, { cause });

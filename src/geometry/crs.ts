@@ -60,11 +60,17 @@ const CODE =
 const WKT_HEAD = /^[A-Z_]+\s*\[\s*"([^"]*)"/i;
 const WKT_CODE = /(?:AUTHORITY|ID)\s*\[\s*"EPSG"\s*,\s*"?(\d+)"?\s*\]\s*\]$/i;
 
+/** WKT that is cut short may end in a bracket too, and would then pass for another system. */
+export function isWhole(wkt: string): boolean {
+  const bare = wkt.replace(/"[^"]*"/g, '');
+  return bare.endsWith(']') && bare.split('[').length <= bare.split(']').length;
+}
+
 /** The EPSG code that a code, URN, URL or WKT declares. Axes are always taken as east, then north. */
 export function epsgCodeOf(crs: string): number | undefined {
   const text = crs.trim();
   if (CRS84.test(text)) return 4326;
-  const digits = (CODE.exec(text) ?? WKT_CODE.exec(text))?.[1];
+  const digits = (CODE.exec(text) ?? (isWhole(text) ? WKT_CODE.exec(text) : null))?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 
@@ -77,7 +83,7 @@ export function crsId(crs: string): string {
 function definitionOfWkt(crs: string): CrsDefinition | undefined {
   const wkt = crs.trim();
   const name = WKT_HEAD.exec(wkt)?.[1];
-  if (name === undefined || !wkt.endsWith(']')) return undefined;
+  if (name === undefined || !isWhole(wkt)) return undefined;
   return { id: crsId(wkt), epsg: epsgCodeOf(wkt) ?? null, name, wkt, proj4: wkt };
 }
 

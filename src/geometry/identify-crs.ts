@@ -1,5 +1,5 @@
 // Esri's WKT, as in a .prj file, has neither an EPSG code nor a datum shift. Finding the code brings the shift.
-import { epsgCodeOf, findCrs, loadEpsgTable, WGS84 } from './crs.ts';
+import { epsgCodeOf, findCrs, isWhole, loadEpsgTable, WGS84 } from './crs.ts';
 
 import registry from './datum-shifts.json' with { type: 'json' };
 
@@ -40,7 +40,7 @@ export async function identifyCrs(source: string): Promise<string> {
   const declared = epsgCodeOf(wkt) === undefined ? undefined : await findCrs(wkt);
   if (declared) return declared.id;
   const kind = /^(GEOGCS|PROJCS)/.exec(wkt)?.[1];
-  if (!kind) return wkt;
+  if (!kind || !isWhole(wkt)) return wkt;
   const numbers = numbersOf(wkt);
   const [name, base, datum, method] = [kind, 'GEOGCS', 'DATUM', 'PROJECTION'].map((keyword) => nameOf(wkt, keyword));
   if (datum === 'wgs84' && numbers === '6378137.00,0.0174532925') return WGS84;

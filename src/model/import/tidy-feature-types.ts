@@ -32,14 +32,19 @@ function withUniqueNames(types: readonly DraftFeatureType[], { typeNames }: Tidy
 function parentsFirst(types: readonly DraftFeatureType[], { typeNames, notes }: TidyContext): DraftFeatureType[] {
   const byName = new Map(types.map((type) => [type.name, type]));
   const placed = new Map<string, DraftFeatureType>();
+  const depths = new Map<DraftFeatureType, number>();
   const place = (type: DraftFeatureType, descendants: readonly DraftFeatureType[]): void => {
     if (placed.has(type.name)) return;
     const line = [...descendants, type];
     const parent = type.parent ? byName.get(typeNames.find(type.parent) ?? '') : undefined;
-    const isSound = parent && !line.includes(parent) && line.length <= MOST_ANCESTORS;
-    if (isSound) place(parent, line);
-    else if (parent) notes.add('Inheritance that goes round in a circle was cut.', type.name);
-    else if (type.parent)
+    const isCircle = parent && line.includes(parent);
+    if (parent && !isCircle && line.length <= MOST_ANCESTORS) place(parent, line);
+    const depth = ((parent && depths.get(parent)) ?? Infinity) + 1;
+    const isSound = parent && depth <= MOST_ANCESTORS;
+    depths.set(type, isSound ? depth : 0);
+    if (isCircle) notes.add('Inheritance that goes round in a circle was cut.', type.name);
+    else if (parent && !isSound) notes.add(`Inheritance of more than ${MOST_ANCESTORS} levels was cut.`, type.name);
+    else if (type.parent && !parent)
       notes.add('Parent types that are not in the source were left out.', `${type.parent} of ${type.name}`);
     placed.set(type.name, { ...type, parent: isSound ? parent.name : null });
   };

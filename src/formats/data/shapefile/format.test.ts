@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FeatureType } from '../../../datastore/feature.ts';
 import { PimError } from '../../../errors.ts';
+import { loadCrs } from '../../../geometry/crs.ts';
 import { readWkt, writeWkt } from '../../../geometry/wkt.ts';
 import { column } from '../../../testing/features.ts';
 import { featuresIn } from '../../../testing/gdal.ts';
@@ -109,6 +110,23 @@ test('rings are written with the winding that the format wants', async () => {
   expect(writeWkt(lot.getDefaultGeometry())).toBe(
     'POLYGON Z ((0 0 1, 0 9 1, 9 0 1, 0 0 1), (1 1 1, 2 1 1, 1 2 1, 1 1 1))',
   );
+});
+
+test.for([
+  ['count of records', 4, 1, 'goes on after the 1 record'],
+  ['width of a field', 48, 2, 'wider than its fields'],
+])('a table with too small a %s says so', async ([, at, byte, note]) => {
+  const { name, bytes } = (await lots()).find((file) => file.name.endsWith('dbf'));
+  expect((await openDataset([{ name, bytes }])).getNotes()).toEqual([]);
+  expect((await openDataset([{ name, bytes: bytes.with(at, byte) }])).getNotes().join()).toContain(note);
+});
+
+test('a .prj file that is cut short at a bracket is not taken for another system', async () => {
+  const [files, { wkt }] = [await lots(), await loadCrs('EPSG:27700')];
+  for (const { index } of wkt.slice(0, -1).matchAll(/\]/g)) {
+    const store = await openDataset([...files, { name: 'lots.prj', bytes: Buffer.from(wkt.slice(0, index + 1)) }]);
+    expect([store.getSchema('lots').getDefaultGeometry().crs, store.getNotes().length]).toEqual([null, 1]);
+  }
 });
 
 test('a file that is cut short is refused, and a damaged one gives features or a typed error', async () => {

@@ -43,7 +43,8 @@ async function readLayer(
   const isShared = files.filter(({ name }) => extensionOf(name) === 'dbf').length > 1;
   const declared = codePage && peekText(codePage.bytes).trim();
   const table = dbf && readDbf(dbf, { answer: options.encoding, isShared, declared, onDoubt });
-  if (!table) notes.push(`${main.name} has no .dbf file beside it, so its features have no attributes.`);
+  if (table) notes.push(...table.notes);
+  else notes.push(`${main.name} has no .dbf file beside it, so its features have no attributes.`);
   if (geometry && table && geometry.shapes.length !== table.records.length) {
     const sizes = `${count(geometry.shapes.length, 'shape')} but its .dbf file has ${count(table.records.length, 'record')}`;
     throw new FileError(main.name, `it has ${sizes}, so they cannot be matched. Export it again.`);

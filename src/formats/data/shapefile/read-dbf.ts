@@ -3,6 +3,7 @@ import { numberOf } from '../../../datastore/filter/compare.ts';
 import { FileError } from '../../../errors.ts';
 import { requireWithin } from '../../../limits.ts';
 import { canonicalValue, readBoolean } from '../../../model/values.ts';
+import { count } from '../../../wording.ts';
 import type { InputFile } from '../../text/input.ts';
 import { decodeCells, type EncodingClues } from './code-pages.ts';
 
@@ -50,6 +51,8 @@ export interface DbfContent {
   readonly attributes: AttributeSpec[];
   /** Null for a record that is marked as deleted. */
   readonly records: (Value[] | null)[];
+  /** Where the header does not account for all that is in the file. */
+  readonly notes: string[];
 }
 
 export function readDbf({ name: file, bytes }: InputFile, clues: Omit<EncodingClues, 'driver'>): DbfContent {
@@ -83,6 +86,13 @@ export function readDbf({ name: file, bytes }: InputFile, clues: Omit<EncodingCl
     fields.push({ name: untilZero(bytes.subarray(at, at + 11)), code, offset, width, decimals });
     offset += width;
   }
+  const notes: string[] = [];
+  if (offset < recordBytes)
+    notes.push(`${file} has records that are wider than its fields. Check that its columns are right.`);
+  const end = headerBytes + size * recordBytes;
+  // A writer that was stopped leaves the count behind. A record starts with a space.
+  if (end + recordBytes <= bytes.length && bytes[end] === 0x20)
+    notes.push(`${file} goes on after the ${count(size, 'record')} that its header counts. The rest is not read.`);
 
   // Text that is not ASCII waits until all of it has been seen, and one encoding found for it.
   const waiting: { cell: Uint8Array; put(text: string): void }[] = [];
@@ -116,5 +126,9 @@ export function readDbf({ name: file, bytes }: InputFile, clues: Omit<EncodingCl
 
   const names: string[] = [];
   for (const [index, heading] of headings.entries()) names.push(freeName(heading || `field_${index + 1}`, names));
-  return { attributes: fields.map((field, index) => ({ name: names[index] as string, ...specOf(field) })), records };
+  return {
+    attributes: fields.map((field, index) => ({ name: names[index] as string, ...specOf(field) })),
+    records,
+    notes,
+  };
 }

@@ -1,4 +1,5 @@
 // GML application schemas, of GML 2, 3.1 or 3.2.
+import { entry } from '../../../model/derived.ts';
 import type { DraftAttribute, DraftFeatureType, DraftRelationship } from '../../../model/draft.ts';
 import { foldName } from '../../../model/names.ts';
 import type { Notes } from '../../../model/notes.ts';
@@ -39,6 +40,8 @@ class GmlReader {
   readonly #notes: Notes;
   /** Each feature type's element, and its name in the model. */
   readonly #names = new Map<XmlElement, string>();
+  /** The geometries in each data type, by how far down it was met. */
+  readonly #geometries = [0, 1, 2].map(() => new Map<XmlElement | undefined, string[]>());
 
   constructor(schemas: SchemaSet, notes: Notes) {
     this.#schemas = schemas;
@@ -86,16 +89,28 @@ class GmlReader {
     return !isCollection && (!isGml(head) || /^(Abstract|_)Feature$/.test(head.name));
   }
 
+  /** For a reference that leads to nothing in the files. GML's own definitions are never among them. */
+  #noteMissing(from: XmlElement, attribute: string): void {
+    const written = from.attributes[attribute];
+    if (written && !isGml(qnameOf(from, written))) this.#notes.add(MISSING, written);
+  }
+
   /** The parent feature type, and the properties of the type and of any bases between the two that have no element. */
   #lineage(element: XmlElement): { parent: XmlElement | undefined; particles: Particle[] } {
     const particles: Particle[] = [];
     const head = this.#schemas.follow('element', element, 'substitutionGroup');
     const others = [...(head && this.#names.has(head) ? [head] : []), ...this.#names.keys()];
     let type = this.#schemas.typeOf(element);
+    if (!type) this.#noteMissing(element, 'type');
     if (head && this.#names.has(head) && (!type || type === this.#schemas.typeOf(head)))
       return { parent: head, particles };
-    for (let step = 0; type && step < MOST_STEPS; step++) {
-      particles.unshift(...this.#schemas.particlesOf(type));
+    for (const seen = new Set<XmlElement>(); type; ) {
+      if (seen.has(type)) {
+        this.#notes.add('Inheritance that goes round in a circle was cut.', element.attributes.name);
+        break;
+      }
+      seen.add(type);
+      particles.unshift(...this.#schemas.particlesOf(type, (group) => this.#noteMissing(group, 'ref')));
       const derivation = derivationOf(type);
       for (const { attributes } of childrenOf(derivation, 'attribute'))
         this.#notes.add(
@@ -103,8 +118,7 @@ class GmlReader {
           `${element.attributes.name}.${attributes.name ?? attributes.ref}`,
         );
       const base = this.#schemas.follow('type', derivation, 'base');
-      if (derivation && !base && !isGml(qnameOf(derivation, derivation.attributes.base)))
-        this.#notes.add(MISSING, derivation.attributes.base);
+      if (derivation && !base) this.#noteMissing(derivation, 'base');
       const parent = base && others.find((other) => this.#schemas.typeOf(other) === base);
       if (parent) return { parent, particles };
       type = base;
@@ -118,10 +132,13 @@ class GmlReader {
     const word = geometryWord(qnameOf(element, type ?? ref));
     if (word) return [word];
     const declared = this.#schemas.follow('element', element, 'ref') ?? element;
-    if (depth > 2 || this.#names.has(declared)) return [];
-    return this.#schemas
-      .particlesOf(this.#schemas.typeOf(declared))
-      .flatMap((particle) => this.#geometriesIn(particle.element, depth + 1));
+    const [known, held] = [this.#geometries[depth], this.#schemas.typeOf(declared)];
+    if (!known || this.#names.has(declared)) return [];
+    return entry(known, held, () => [
+      ...new Set(
+        this.#schemas.particlesOf(held).flatMap((particle) => this.#geometriesIn(particle.element, depth + 1)),
+      ),
+    ]);
   }
 
   /** The feature type that a property refers to. */
@@ -138,11 +155,10 @@ class GmlReader {
 
   #attribute(declared: XmlElement, name: string, owner: string, { isOptional, repeats }: Particle): DraftAttribute {
     const path = `${owner}.${name}`;
-    const { type, nillable, fixed, default: defaultValue = fixed } = declared.attributes;
+    const { nillable, fixed, default: defaultValue = fixed } = declared.attributes;
     const { constraints: [constraint, ...others] = [], ...content } = simpleContentOf(declared, this.#schemas) ?? {};
     if (!('dataType' in content)) {
-      const isMissing = type && !this.#schemas.typeOf(declared) && !isGml(qnameOf(declared, type));
-      if (isMissing) this.#notes.add(MISSING, type);
+      if (!this.#schemas.typeOf(declared)) this.#noteMissing(declared, 'type');
       this.#notes.add('Properties with a structure of their own became text.', path);
     }
     if (repeats) this.#notes.add('Properties that can repeat hold one value.', path);

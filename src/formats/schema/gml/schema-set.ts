@@ -1,4 +1,6 @@
 // The global declarations of the XML Schemas that were given. Imports are never fetched.
+import { PimError } from '../../../errors.ts';
+import { LIMITS } from '../../../limits.ts';
 import { childOf, childrenOf, localName, namespaceAt, prefixOf, type XmlElement } from '../../text/xml.ts';
 
 export const XSD = 'http://www.w3.org/2001/XMLSchema';
@@ -63,11 +65,13 @@ export class SchemaSet {
   }
 
   /** The elements that a complex type itself adds, through any sequences, choices and groups. */
-  particlesOf(type: XmlElement | undefined): Particle[] {
+  particlesOf(type: XmlElement | undefined, onMissingGroup?: (reference: XmlElement) => void): Particle[] {
     const particles: Particle[] = [];
     const seen = new Set<XmlElement>();
-    const visit = (parent: XmlElement | undefined, outer: Omit<Particle, 'element'>): void => {
+    const visit = (parent: XmlElement | undefined, outer: Omit<Particle, 'element'>, depth: number): void => {
       if (!parent || seen.has(parent)) return;
+      if (depth > LIMITS.xmlDepth)
+        throw new PimError(`The schema's groups nest more than ${LIMITS.xmlDepth} levels deep, which is the limit.`);
       seen.add(parent);
       for (const element of parent.children) {
         const { minOccurs, maxOccurs = '1' } = element.attributes;
@@ -75,11 +79,14 @@ export class SchemaSet {
         const occurs = { isOptional, repeats: outer.repeats || maxOccurs !== '1' };
         if (maxOccurs === '0') continue;
         if (element.name === 'element') particles.push({ element, ...occurs });
-        else if (element.name === 'group') visit(this.follow('group', element, 'ref'), occurs);
-        else if (/^(sequence|choice|all)$/.test(element.name)) visit(element, occurs);
+        else if (element.name === 'group') {
+          const group = this.follow('group', element, 'ref');
+          if (!group) onMissingGroup?.(element);
+          visit(group, occurs, depth + 1);
+        } else if (/^(sequence|choice|all)$/.test(element.name)) visit(element, occurs, depth + 1);
       }
     };
-    visit(derivationOf(type) ?? type, { isOptional: false, repeats: false });
+    visit(derivationOf(type) ?? type, { isOptional: false, repeats: false }, 0);
     return particles;
   }
 }

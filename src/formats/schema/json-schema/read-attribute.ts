@@ -5,7 +5,7 @@ import type { DataType } from '../../../model/rows.ts';
 import { asArray, asNumber, asObjects, asText, type JsonObject } from '../../text/json.ts';
 import { readDataType } from '../../text/words.ts';
 import type { ConstraintPool } from '../constraint-pool.ts';
-import type { Flat } from './resolve.ts';
+import { type Flat, UNRESOLVED } from './resolve.ts';
 import { INTEGER_LIMITS } from './types.ts';
 
 function valuesOf(keywords: JsonObject): (DraftValue & { raw: unknown })[] | undefined {
@@ -116,8 +116,7 @@ export function attributeOf(
   const { owner, shared, notes } = context;
   const path = `${owner}.${name}`;
   const dataType = dataTypeOf(keywords);
-  if (unresolved.length > 0)
-    notes.add('References to other schemas are not fetched. Import those files together with this one.', unresolved[0]);
+  if (unresolved.length > 0) notes.add(UNRESOLVED, unresolved[0]);
   if (!dataType) notes.add('Properties that are arrays, objects or of no one type became text.', path);
   const [body, ...others] = dataType ? constraintsOf(keywords, dataType) : [];
   if (others.length > 0) notes.add('An attribute has one constraint, so only the first of several was kept.', path);

@@ -7,7 +7,7 @@ import { readGeometry } from '../../text/words.ts';
 import { ConstraintPool } from '../constraint-pool.ts';
 import type { Reader } from '../reader.ts';
 import { attributeOf } from './read-attribute.ts';
-import { type Flat, Resolver, type SchemaFile } from './resolve.ts';
+import { type Flat, Resolver, type SchemaFile, UNRESOLVED } from './resolve.ts';
 
 const GEOJSON_TYPE = /^((Multi)?(Point|LineString|Polygon)|Geometry(Collection)?)$/;
 
@@ -36,6 +36,7 @@ class SchemaReader {
     };
     const members = asObject(this.#members(resolver.flatten(root)).get('features')?.keywords.items);
     const offered = named(members ?? root);
+    for (const [, flat] of offered) this.#noteUnresolved(flat);
     const defined = Object.entries(asObject(root.$defs ?? root.definitions) ?? {}).map(
       ([key, schema]): Candidate => [key, resolver.flatten(schema)],
     );
@@ -51,6 +52,10 @@ class SchemaReader {
     return (
       choices.find((found) => found.length > 0)?.map(([typeName, flat]) => this.#featureType(typeName, flat)) ?? []
     );
+  }
+
+  #noteUnresolved({ unresolved }: Flat): void {
+    for (const ref of unresolved) this.#notes.add(UNRESOLVED, ref);
   }
 
   #members({ keywords }: Flat): Map<string, Flat> {
@@ -87,6 +92,7 @@ class SchemaReader {
 
   #featureType(name: string, flat: Flat): DraftFeatureType {
     const holder = this.#nested(flat) ?? flat;
+    for (const part of [flat, holder]) this.#noteUnresolved(part);
     const outer = this.#members(flat);
     const shapes = [...outer].map(([key, member]) => ({ key, member, words: this.#geometryWords(member) }));
     const shape =

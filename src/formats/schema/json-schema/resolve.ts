@@ -1,4 +1,5 @@
 // Follows `$ref` and folds `allOf`, among the files that were given. Nothing is fetched.
+import { requireWithin } from '../../../limits.ts';
 import { baseNameOf } from '../../text/input.ts';
 import { asArray, asObject, asObjects, asText, type JsonObject } from '../../text/json.ts';
 
@@ -17,7 +18,7 @@ export interface Flat {
   readonly allowsNull: boolean;
 }
 
-const MOST_DEPTH = 32;
+export const UNRESOLVED = 'References to other schemas are not fetched. Import those files together with this one.';
 
 function merged(a: JsonObject, b: JsonObject): JsonObject {
   const [mine, theirs] = [asObject(a.properties), asObject(b.properties)];
@@ -29,7 +30,7 @@ function merged(a: JsonObject, b: JsonObject): JsonObject {
     ...a,
     ...b,
     ...(mine || theirs ? { properties: Object.fromEntries(properties) } : {}),
-    required: [...asArray(a.required), ...asArray(b.required)],
+    required: [...new Set([...asArray(a.required), ...asArray(b.required)])],
   };
 }
 
@@ -70,7 +71,8 @@ export class Resolver {
     const schema = asObject(value) ?? {};
     const empty: Flat = { keywords: {}, refs: [], unresolved: [], allowsNull: false };
     const known = this.#flats.get(schema);
-    if (known || depth > MOST_DEPTH) return known ?? empty;
+    if (known) return known;
+    requireWithin('jsonDepth', depth, (this.#homes.get(schema) ?? this.#files[0])?.name ?? '');
     // A schema that leads back to itself finds nothing more there.
     this.#flats.set(schema, empty);
 

@@ -13,7 +13,7 @@ import type { Row, TableName } from '../../../model/rows.ts';
 import { type ColumnType, TABLE_NAMES, TABLES } from '../../../model/tables.ts';
 import { readGuid } from '../../../model/values.ts';
 import type { InputFile } from '../../text/input.ts';
-import { asArray, asObject, type JsonObject, parseJson } from '../../text/json.ts';
+import { asObject, type JsonObject, parseJson } from '../../text/json.ts';
 import type { Reader } from '../reader.ts';
 import { PIM_JSON } from './format.ts';
 
@@ -48,7 +48,8 @@ async function databaseOf(json: JsonObject, notes: Notes): Promise<Uint8Array> {
   const rows = Object.entries(asObject(json.tables) ?? {}).flatMap(([name, items]) => {
     const table = TABLE_NAMES.find((known) => known === name);
     if (!table) throw new PimError(`it has the unknown table ${name}.`);
-    return asArray(items).map((item, index) => rowOf(table, asObject(item) ?? {}, `row ${index + 1} of ${table}`));
+    if (!Array.isArray(items)) throw new PimError(`its table ${name} is not a list of rows.`);
+    return items.map((item, index) => rowOf(table, asObject(item) ?? {}, `row ${index + 1} of ${table}`));
   });
   const model = modelOfRows(rows);
   for (const repair of repairModel(model)) notes.add(repair);
