@@ -187,6 +187,18 @@ test('our own file can be edited after a SQL client has rebuilt a table without 
   expect(await query(pim, 'SELECT count(*) FROM pimVersion')).toEqual([[3]]);
 });
 
+test('a blank override is none, and elements of one name each have their own preview', async () => {
+  const pim = await open(
+    `UPDATE pimConfigFeature SET altFeatureName = ''; UPDATE pimAttribute SET attributeName = 'a';
+    UPDATE pimFeatureType SET featureName = 'Twin' WHERE featureName IN ('Cemetery', 'Section')`,
+    FORMAT_1,
+  );
+  const twins = ['Twin', 'Twin_2'].map((name) => pim.preview.getFeatureSource(name));
+  expect(twins.map((source) => source.getCount()).sort()).toEqual([1, 4]);
+  expect(twins[0].getSchema().getAttributeTypes().slice(1, 3)).toMatchObject([{ name: 'a' }, { name: 'a_2' }]);
+  expect(pim.notes).toEqual([]);
+});
+
 test('preview features are found however their GUIDs are spelt', async () => {
   const respell = (table) => `UPDATE ${table} SET featureID = '{' || upper(featureID) || '}';`;
   const pim = await open(respell('pimPreviewFeature') + respell('pimPreviewValue'), FORMAT_1);
@@ -265,6 +277,7 @@ describe('a damaged file', () => {
       "UPDATE pimValue SET label = CAST(x'436166e9' AS TEXT)",
       'pimValue.label has text that is not Unicode',
     ],
+    ['a name', "UPDATE pimFeatureType SET featureName = ' ' WHERE featureName = 'Path'", 'given one: Unnamed_'],
     ['its preview values', 'DROP TABLE pimPreviewValue', 'The table pimPreviewValue was missing'],
     ['a preview feature', 'DELETE FROM pimPreviewFeature WHERE previewID = 100', 'left out: Grave.100'],
     ['a geometry', "UPDATE pimPreviewFeature SET geometry = x'01' WHERE previewID = 100", 'cleared: Grave.100'],

@@ -38,6 +38,8 @@ function textReader(column: string, type: ColumnType): ((text: string) => Cell |
   const choices = CHOICES[column];
   if (choices) return (text) => choices.find((choice) => choice === text || squeeze(choice) === squeeze(text));
   if (column.endsWith('ermissibleGeometry')) return readKinds;
+  // A blank one overrides nothing.
+  if (/^alt.*Name$/.test(column)) return (text) => text;
   if (type.startsWith('text')) return undefined;
   if (type.startsWith('guid')) return readGuid;
   if (type === 'flag') return readBoolean;

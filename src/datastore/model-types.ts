@@ -37,13 +37,32 @@ function fixedTo(attribute: AttributeType, source: ResolvedAttribute, subtype: R
   return { ...attribute, nullable: false, defaultValue: parseValue(source.dataType, code) ?? null, constraint };
 }
 
+/** Another tool's file can repeat a name. That is listed as a problem, and meanwhile each must be told apart. */
+export function withDistinctNames<T>(
+  items: readonly T[],
+  nameOf: (item: T) => string,
+  rename: (item: T, name: string) => T,
+): T[] {
+  const [taken, seen] = [items.map(nameOf), new Set<string>()];
+  return items.map((item) => {
+    const name = seen.has(nameOf(item)) ? freeName(nameOf(item), [...taken, ...seen]) : nameOf(item);
+    seen.add(name);
+    return name === nameOf(item) ? item : rename(item, name);
+  });
+}
+
 interface Relatives {
   readonly parent: FeatureType | undefined;
   readonly subtypes: readonly ResolvedFeatureType[];
 }
 
 function build(source: ResolvedFeatureType, { parent, subtypes }: Relatives, crs: string): FeatureType {
-  const attributes = source.attributes.map((attribute) => {
+  const uses = withDistinctNames(
+    source.attributes,
+    ({ name }) => name,
+    (use, name) => ({ ...use, name }),
+  );
+  const attributes = uses.map((attribute) => {
     const isMark = source.isSubtype && attribute.id === parent?.subtypeAttribute?.key;
     return isMark ? fixedTo(attributeOf(attribute), attribute, source) : attributeOf(attribute);
   });

@@ -12,7 +12,7 @@ import type { StoreOptions } from './engine.ts';
 import { DataStoreError } from './errors.ts';
 import type { FeatureType } from './feature.ts';
 import { MemoryTable } from './memory.ts';
-import { featureTypeOf, GEOMETRY_KEY } from './model-types.ts';
+import { featureTypeOf, GEOMETRY_KEY, withDistinctNames } from './model-types.ts';
 import type { RowChange, Storage } from './storage.ts';
 import { formatValue, isScalarType, parseValue } from './values.ts';
 
@@ -52,7 +52,11 @@ class PreviewStorage implements Storage {
     }
     const types =
       this.#types.get(configuration) ??
-      configuration.featureTypes.map((type) => featureTypeOf(configuration, type, WGS84));
+      withDistinctNames(
+        configuration.featureTypes.map((type) => featureTypeOf(configuration, type, WGS84)),
+        (type) => type.getTypeName(),
+        (type, name) => type.with({ name, key: type.key }),
+      );
     this.#types.set(configuration, types);
     return types;
   }

@@ -6,17 +6,17 @@ import { Model } from './model.ts';
 import { newRow } from './new-rows.ts';
 import { describeNote, Notes } from './notes.ts';
 import { inheritsFromItself } from './resolve/heads.ts';
-import { type FeatureTypeRow, GOLD_ID, GOLD_USER_ID, type Row, Status } from './rows.ts';
+import { type FeatureTypeRow, GOLD_ID, GOLD_USER_ID, type Row, Status, type TableName } from './rows.ts';
 import { type Cell, cell, keyOf, type Referrer, rowID, TABLES, targetKey } from './tables.ts';
 
-const NAME_COLUMNS = [
-  'featureName',
-  'attributeName',
-  'constraintName',
-  'relationshipName',
-  'configurationName',
-  'code',
-];
+const ELEMENT_NAMES = {
+  pimFeatureType: 'featureName',
+  pimAttribute: 'attributeName',
+  pimConstraint: 'constraintName',
+  pimRelatedFeature: 'relationshipName',
+  pimConfiguration: 'configurationName',
+};
+const NAME_COLUMNS = [...Object.values(ELEMENT_NAMES), 'code'];
 /** References that say something about an element, though deleting their target in the editor would delete it too. */
 const SEVERABLE = ['subClassOf', 'originKeyID', 'destinationKeyID'];
 
@@ -116,6 +116,17 @@ class Repair {
     }
   }
 
+  nameTheNameless(): void {
+    for (const [table, column] of Object.entries(ELEMENT_NAMES) as [TableName, string][]) {
+      for (const row of this.#model.all(table)) {
+        if (String(cell(row, column)).trim() !== '') continue;
+        const named = { ...row, [column]: `Unnamed_${String(keyOf(row).at(-1)).slice(-8)}` };
+        putRow(this.#model, named);
+        this.notes.add(`Rows of ${table} had no name, so each was given one.`, this.#describe(named));
+      }
+    }
+  }
+
   /** A feature type that no configuration defines would be in the file, but nowhere to be seen. */
   restoreDefinitions(): void {
     const model = this.#model;
@@ -190,9 +201,10 @@ export function modelOfRows(rows: readonly Row[]): Model {
   return model;
 }
 
-/** Leaves no dangling reference and no cycle. Returns a report that lists each change, and is empty for a sound model. */
+/** Leaves no dangling reference, cycle or blank name. Returns a report that lists each change, and is empty for a sound model. */
 export function repairModel(model: Model): string[] {
   const repair = new Repair(model);
+  repair.nameTheNameless();
   if (structuralFault(model)) {
     repair.restoreOwners();
     repair.rootConfigurations();

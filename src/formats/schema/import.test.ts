@@ -63,6 +63,8 @@ describe('a file that is not what it seems is named for what it is', () => {
     ['a.xsd', '<schema xmlns="http://www.w3.org/2001/XMLSchema"/>', 'defines no feature type'],
     ['a.xml', '<!DOCTYPE Workspace [<!ENTITY e "text">]><Workspace>&e;</Workspace>', 'undefined entity'],
     ['a.xml', `<Workspace>${'<a>'.repeat(300)}`, '200 levels of XML'],
+    ['a.json', '{"format": "pim-json", "formatVersion": "1"}', 'not a number'],
+    ['a.json', '{"format": "pim-json", "formatVersion": 1, "tables": {"pimValue": {}}}', 'not a list of rows'],
     ['a.json', '{"format": "pim-json", "formatVersion": 2}', 'newer release'],
     [
       'a.json',

@@ -40,6 +40,7 @@ function rowOf(table: TableName, json: JsonObject, place: string): Row {
 
 /** The project as a .pim file, so that it meets the same checks as any other. */
 async function databaseOf(json: JsonObject, notes: Notes): Promise<Uint8Array> {
+  if (typeof json.formatVersion !== 'number') throw new PimError('its formatVersion is not a number.');
   if (json.formatVersion !== PIM_JSON.formatVersion) {
     throw new PimError(
       `it is in PIM JSON format ${json.formatVersion}, and this PIM Studio reads format ${PIM_JSON.formatVersion}. Open it with a newer release.`,
