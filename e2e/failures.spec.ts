@@ -5,6 +5,7 @@ import { Sqlite } from '../src/database/sqlite.ts';
 import { MapDriver } from './support/map.ts';
 import { dumpStorage, restoreStorage, spareCopies } from './support/storage-dump.ts';
 import { expect, test } from './support/test.ts';
+import { occupy, refuseWrites, workerOf } from './support/worker.ts';
 
 const typesIn = async (path) =>
   (await Sqlite.open(readFileSync(path), path)).rows('SELECT featureName FROM pimFeatureType ORDER BY 1').flat();
@@ -46,6 +47,100 @@ test('full storage is named, nothing is purged, and saving resumes when there is
   await expect(app.grid('Feature types').names).toHaveText(['Pump', 'Well']);
 });
 
+/** Opens the map on a new dataset, and commits an edit to it. */
+async function editDataset(app) {
+  const map = new MapDriver(app);
+  await map.open();
+  const point = { type: 'Feature', properties: { state: 'old' }, geometry: { type: 'Point', coordinates: [9, 52] } };
+  await map.openDataset({ name: 'taps.geojson', content: JSON.stringify(point) });
+  await app.grid('taps features').set('1', 'state', 'new');
+  await map.commit();
+  await app.saved();
+  return map;
+}
+
+const mayUnload = (page) => page.evaluate(() => dispatchEvent(new Event('beforeunload', { cancelable: true })));
+
+test('an edit that waits for a busy Worker is not shown as saved', async ({ app, page }) => {
+  await modelWith(app, 'Well');
+  await app.saved();
+  const release = await occupy(page);
+  await app.grid('Feature types').type('Well', 'Name', 'Spring');
+  await expect(page.getByRole('status', { name: 'Save state' })).toHaveText('Saving…');
+  expect(await mayUnload(page)).toBe(false);
+  await release();
+  await app.reload();
+  await expect(app.grid('Feature types').names).toHaveText(['Spring']);
+});
+
+test('with storage full, a file does not stand in for the edits that it cannot hold', async ({ app, page }) => {
+  await modelWith(app, 'Well');
+  await editDataset(app);
+  await refuseWrites(page, /./);
+  await app.saveFile('It lacks the edits to taps.geojson');
+  await expect(page.getByRole('status', { name: 'File' })).toHaveText('Saved to Water.pim, without some map edits');
+  await app.command('Close the model');
+  await expect(app.messages).toContainText('download its edited datasets');
+  expect(await mayUnload(page)).toBe(false);
+});
+
+test('a model that was closed with edits only in a file says so when it is opened again', async ({ app, page }) => {
+  await modelWith(app, 'Well');
+  await app.saveFile('Downloaded');
+  await app.saved();
+  await refuseWrites(page, /./);
+  await app.grid('Feature types').add('Pump');
+  await app.saveFile();
+  await expect(page.getByRole('status', { name: 'File' })).toHaveText('As saved to Water.pim');
+  await app.command('Close the model');
+  const link = page.getByRole('link', { name: /^Water/ });
+  await expect(link).toBeVisible();
+  await refuseWrites(page);
+  await link.click();
+  await expect(page.getByRole('alert')).toContainText('lacks its last edits');
+  await expect(page.getByRole('status', { name: 'File' })).toHaveText('Not saved to a file yet');
+  await app.command('Restore points');
+  const point = app.dialog.getByRole('row', { name: /could not be stored/ });
+  expect(await typesIn(await app.download(() => app.button('Download', point).click()))).toEqual(['Pump', 'Well']);
+});
+
+test('an import says when there was no room for its restore point', async ({ app, page }) => {
+  await modelWith(app, 'Well');
+  await refuseWrites(page, /restorePoints/);
+  await app.import(
+    { name: 'pumps.csv', content: 'Feature Class,Field Name,Type\nPump,power,Double' },
+    { Merged: true },
+  );
+  await expect(app.messages).toContainText('no room for a restore point');
+});
+
+test('a dataset that fails to reopen is named, keeps its edits, and can be closed', async ({
+  app,
+  page,
+  context,
+  faults,
+}) => {
+  await modelWith(app, 'Well');
+  const map = await editDataset(app);
+  await context.route('**/assets/finder-*.js', (route) => route.abort());
+  await page.reload();
+  const failure = map.layers.getByRole('alert');
+  await expect(page.locator('.banners')).toContainText('taps.geojson could not be opened again');
+  await app.screenshot('unreadable');
+  // A failed write brings on a snapshot, which must carry the edits.
+  await refuseWrites(page, /journal/);
+  await app.button('Close it', failure).click();
+  await expect(page.getByRole('status', { name: 'Save state' })).toHaveText('Not saved');
+  await expect(failure).toBeHidden();
+  await app.undo('Close taps.geojson');
+  await expect(failure).toBeVisible();
+  await context.unroute('**/assets/finder-*.js');
+  await app.reload();
+  await map.open('taps');
+  await app.grid('taps features').expectCell('1', 'state', 'new');
+  expect(faults.splice(0).filter((fault) => !fault.includes('ERR_FAILED'))).toEqual([]);
+});
+
 async function blockStorage(page) {
   await page.route('**/assets/main-*.js', async (route) => {
     const response = await route.fetch();
@@ -84,18 +179,13 @@ test('storage that is cleared under an open project is filled again, and a datas
   origin,
 }) => {
   await modelWith(app, 'Well');
-  const map = new MapDriver(app);
-  await map.open();
-  await map.openDataset({ name: 'taps.geojson', content: '{"type":"Point","coordinates":[9,52]}' });
-  await expect(app.grid('taps features').element).toBeVisible();
-  await app.saved();
+  await editDataset(app);
   const browser = await page.context().newCDPSession(page);
   await browser.send('Storage.clearDataForOrigin', { origin, storageTypes: 'indexeddb' });
 
+  await expect(page.getByRole('alert')).toContainText('has been cleared');
   await app.section('Feature types');
   await app.grid('Feature types').add('Pump');
-  await expect(page.getByRole('alert')).toContainText('has been cleared');
-  await app.button('Try again').click();
   await expect(page.getByRole('alert')).toContainText('lost its copy of taps.geojson');
   await app.goTo('Map');
   await app.menu('Actions for taps.geojson', 'Close');
@@ -126,10 +216,7 @@ test('a damaged journal is named, left as it is, and read as far as it goes', as
 test('when the Worker dies, the model can still be downloaded, and a reload brings it back', async ({ app, page }) => {
   await modelWith(app, 'Well');
   await app.saved();
-  await page
-    .workers()
-    .find((worker) => worker.url().includes('/main-'))
-    .evaluate(() => setTimeout(() => close()));
+  await workerOf(page).evaluate(() => setTimeout(() => close()));
   await expect(page.getByRole('alert')).toContainText('safe to reload');
   await app.screenshot('crashed');
   expect(await typesIn(await app.download(() => app.button('Download the model').click()))).toEqual(['Well']);

@@ -75,10 +75,12 @@ for (const [seed, [during, activity]] of Object.entries(ACTIVITIES).entries()) {
   test(`killed ${KILLS} times during ${during}`, async ({ origin, profile }) => {
     test.slow();
     const saved = [];
+    const moments = [];
     let { app, url } = await startProject(profile, origin);
 
     for (const [round, thousandths] of fc.sample(fc.noBias(fc.nat(999)), { seed, numRuns: KILLS }).entries()) {
       const { rest, moment } = await activity({ app, profile, round, saved, share: thousandths / 1000 });
+      moments.push(moment);
       // What is still under way fails when the browser goes.
       await Promise.all([rest?.catch(() => {}), moment.then(() => profile.kill())]);
 
@@ -94,6 +96,7 @@ for (const [seed, [during, activity]] of Object.entries(ACTIVITIES).entries()) {
       file.close();
     }
     if (during !== 'an import') expect(saved.length).toBeGreaterThan(0);
+    if (during === 'a snapshot') expect(await Promise.all(moments), 'kills that met a write').toContain(true);
   });
 }
 

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Sqlite } from '../src/database/sqlite.ts';
 import { dumpStorage } from './support/storage-dump.ts';
-import { Studio } from './support/studio.ts';
 import { expect, test } from './support/test.ts';
 
 test('a project comes back after a reload, on a new visit, and from its file in a clean profile', async ({
@@ -75,31 +74,6 @@ test('a file that is not what it claims to be gets a clear message, and the open
   await app.undo('Rename address to street');
 });
 
-test('a second tab is read-only, follows the first, and can take over', async ({ app, page, context }, testInfo) => {
-  await app.newModel('Shared');
-  await app.saved();
-  const second = new Studio(await context.newPage(), testInfo);
-  await second.page.goto(page.url());
-  const [here, there] = [app, second].map((tab) => tab.grid('Feature types'));
-  await expect(second.page.getByText('Another tab has this model')).toBeVisible();
-
-  await page.bringToFront();
-  await here.add('One');
-  await expect(there.names).toHaveText(['One']);
-  await second.page.bringToFront();
-  await expect(second.button('Add')).toBeDisabled();
-  await there.type('One', 'Name', 'Lost');
-  await expect(second.page.getByRole('alert')).toContainText('read-only here');
-  await second.screenshot('following');
-  await second.page.keyboard.press('Escape');
-
-  await second.button('Edit it here instead').click();
-  await expect(page.getByText('Another tab has this model')).toBeVisible();
-  await expect(second.page.getByText('Another tab has this model')).toBeHidden();
-  await there.add('Two');
-  await expect(here.names).toHaveText(['One', 'Two']);
-});
-
 test('a restore point is kept before an import, and is restored or downloaded', async ({ app }) => {
   await app.newModel('Water');
   await app.grid('Feature types').add('Well');
@@ -132,8 +106,8 @@ test('a restore point is kept in a pause of editing', async ({ app, page }) => {
   await expect(app.grid('Feature types').names).toHaveText(['Well']);
 });
 
-test('Save writes back to the same file, unless something else has changed it', async ({ app, page }) => {
-  // A native picker cannot be driven, so this one hands out a real file from the origin's private file system.
+/** A native picker cannot be driven, so this one hands out a real file from the origin's private file system. */
+async function usePicker(page) {
   await page.addInitScript(() => {
     Object.defineProperty(navigator, 'webdriver', { value: false });
     window.theFile = async () => (await navigator.storage.getDirectory()).getFileHandle('water.pim', { create: true });
@@ -141,6 +115,42 @@ test('Save writes back to the same file, unless something else has changed it', 
     window.showSaveFilePicker = () => ++window.pickerUses && window.theFile();
   });
   await page.reload();
+}
+
+test('a slow save does not tie its file to the next model, nor does a file of the model alone pass for it', async ({
+  app,
+  page,
+}) => {
+  await usePicker(page);
+  const status = page.getByRole('status', { name: 'File' });
+  await app.newModel('Roads');
+  const roads = page.url();
+  await app.command('Close the model');
+  await app.newModel('Water');
+  await page.evaluate(() => {
+    const { close } = FileSystemWritableFileStream.prototype;
+    FileSystemWritableFileStream.prototype.close = async function () {
+      FileSystemWritableFileStream.prototype.close = close;
+      await new Promise((resolve) => Object.assign(window, { finish: resolve }));
+      return this.close();
+    };
+  });
+  await page.keyboard.press('ControlOrMeta+S');
+  await expect.poll(() => page.evaluate(() => 'finish' in window)).toBe(true);
+  await page.goto(roads);
+  await expect(app.button('Model: Roads')).toBeVisible();
+  await page.evaluate(() => window.finish());
+  await expect(app.messages).toContainText('Saved water.pim');
+  await expect(status).toHaveText('Not saved to a file yet');
+
+  await page.keyboard.press('ControlOrMeta+S');
+  await expect(status).toHaveText('As saved to water.pim');
+  await app.command('Save model only');
+  await expect(status).toHaveText('Not saved to a file yet');
+});
+
+test('Save writes back to the same file, unless something else has changed it', async ({ app, page }) => {
+  await usePicker(page);
   const status = page.getByRole('status', { name: 'File' });
   await app.newModel('Water');
   await app.grid('Feature types').add('Well');

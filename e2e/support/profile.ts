@@ -1,7 +1,7 @@
 // A browser profile on disk, which outlives the browsers that are started in it and killed.
 import { mkdtempSync, readdirSync, rmSync, watch } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { findBrowser } from './browser.ts';
 import { Studio } from './studio.ts';
@@ -53,8 +53,14 @@ export class Profile {
 
   /** The paths of some of IndexedDB's files, in order. */
   files(pattern) {
-    const paths = readdirSync(this.#indexedDB, { recursive: true }).sort();
-    return paths.filter((path) => pattern.test(path)).map((path) => join(this.#indexedDB, path));
+    const folders = readdirSync(this.#indexedDB).filter((name) => name.endsWith('.leveldb'));
+    const paths = folders.flatMap((folder) =>
+      readdirSync(join(this.#indexedDB, folder)).map((name) => join(folder, name)),
+    );
+    return paths
+      .filter((path) => pattern.test(path))
+      .map((path) => join(this.#indexedDB, path))
+      .sort();
   }
 
   /** LevelDB, in which Chromium keeps IndexedDB, writes each change to the last of these. */
@@ -62,15 +68,17 @@ export class Profile {
     return this.files(/\d+\.log$/);
   }
 
-  /** Resolves as IndexedDB's log is written to for the `count`th time from now, or else after `patience` ms. */
+  /** Resolves as IndexedDB's log is written to for the `count`th time from now, or else after `patience` ms. Says which. */
   async writes(count, patience) {
     const done = new AbortController();
-    await new Promise((resolve) => {
+    const isMet = await new Promise((resolve) => {
       let seen = 0;
-      for (const log of this.logs()) watch(log, { signal: done.signal }, () => ++seen === count && resolve());
-      setTimeout(resolve, patience);
+      const onChange = (_, name) => name.endsWith('.log') && ++seen === count && resolve(true);
+      watch(dirname(this.logs()[0]), { signal: done.signal }, onChange);
+      setTimeout(resolve, patience, false);
     });
     // Not yet, as the caller must act before the write is over.
     setImmediate(() => done.abort());
+    return isMet;
   }
 }

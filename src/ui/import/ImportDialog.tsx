@@ -102,9 +102,11 @@ function ImportReview({ files, initialOptions, first }: ImportDialogProps): Reac
     const target = targetOf();
     if (!review) return;
     if (!target) return session.exchange.importAsProject(review.id, name);
-    const { label, at } = await session.exchange.applyImport(review.id, target, currentUserID());
+    const { label, at, hasRestorePoint } = await session.exchange.applyImport(review.id, target, currentUserID());
     navigate({ ...routeAt(at), ...routeOf({ kind: review.summary.featureTypes > 0 ? 'featureType' : 'constraint' }) });
-    toast(`Done: ${label}`);
+    const warning =
+      'The browser had no room for a restore point. Undo takes the import back until you close the model.';
+    toast(`Done: ${label}`, { details: hasRestorePoint ? [] : [warning] });
   };
   const [isImporting, setImporting] = useState(false);
   const submit = async (): Promise<void> => {

@@ -12,6 +12,7 @@ import { Menu } from '../controls/Menu.tsx';
 import { Notice } from '../controls/Notice.tsx';
 import { VirtualList } from '../controls/VirtualList.tsx';
 import { runAction, useActions } from '../state/actions.ts';
+import { asEdit } from '../state/project.ts';
 import { session } from '../state/session.ts';
 import { toast } from '../state/toasts.ts';
 import { zoomTo } from './actions.tsx';
@@ -129,7 +130,7 @@ function LayerStyling({ layer }: { readonly layer: LayerSummary }): ReactNode {
 
 /** The preview's feature types and each dataset's layers, with their legends. */
 export function LayerList(): ReactNode {
-  const { layers, datasets, pictures, failures } = useMap();
+  const { layers, datasets, pictures, unreadable } = useMap();
   const current = useMap(currentLayer);
   const [filter, setFilter] = useState('');
   useActions([OPEN_DATASET, ...datasets.flatMap(datasetActions)]);
@@ -159,9 +160,11 @@ export function LayerList(): ReactNode {
         <FilterBox label="Find a layer" placeholder="Find a layer" value={filter} onChange={setFilter} />
         <ActionButton action={OPEN_DATASET} label={null} />
       </div>
-      {failures.map((failure) => (
-        <Notice key={failure} tone="error">
-          {failure}
+      {unreadable.map(({ id, failure }) => (
+        <Notice key={id} tone="error">
+          <p>{failure}</p>
+          <p>Its edits are kept, and a reload tries again.</p>
+          <ActionButton look="plain" action={{ title: 'Close it', run: () => asEdit(session.map.closeDataset(id)) }} />
         </Notice>
       ))}
       {lines.length === 0 && filter && <p className="side-note">Nothing matches.</p>}

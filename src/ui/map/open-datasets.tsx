@@ -1,4 +1,5 @@
 // Opening, saving and closing data files.
+
 import { Download, FolderOpen, Globe, X } from 'lucide-react';
 import { RefusedError } from '../../errors.ts';
 import { extensionOf, stemOf } from '../../formats/text/input.ts';
@@ -9,6 +10,7 @@ import type { Action } from '../state/actions.ts';
 import { whileBusy, whileCancellable } from '../state/busy.ts';
 import { closeDialog, openDialog, useDialog } from '../state/dialogs.ts';
 import { chooseFiles, download } from '../state/files.ts';
+import { asEdit } from '../state/project.ts';
 import { session } from '../state/session.ts';
 import { toast, toastError } from '../state/toasts.ts';
 import type { Answers } from '../worker/read-dataset.ts';
@@ -41,7 +43,7 @@ async function showDataset(datasetID: string): Promise<DatasetSummary | undefine
 
 function askForCrs(dataset: DatasetSummary): void {
   const answer = async (crs: string): Promise<void> => {
-    await session.map.assumeCrs(dataset.id, crs);
+    await asEdit(session.map.assumeCrs(dataset.id, crs));
     await showDataset(dataset.id);
   };
   openDialog(<CrsDialog question={dataset} onAnswer={answer} />);
@@ -107,7 +109,7 @@ export function datasetActions(dataset: DatasetSummary): Action[] {
   const { id, name, lacksCrs, isEdited } = dataset;
   const close = async (): Promise<void> => {
     const hasEdits = isEdited || (await session.map.pendingCount(id)) > 0;
-    await session.map.closeDataset(id);
+    await asEdit(session.map.closeDataset(id));
     toast(`Closed ${name}`, {
       details: hasEdits ? ['It had changes that were not downloaded. Undo opens it again, with them.'] : [],
     });

@@ -37,7 +37,7 @@ interface State extends MapState {
 }
 
 const BLANK: State = {
-  ...{ layers: [], datasets: [], pictures: [], pending: 0, failures: [] },
+  ...{ layers: [], datasets: [], pictures: [], pending: 0, unreadable: [] },
   ...{ place: undefined, revision: 0, layerID: undefined, selection: [], picked: [], tool: 'select', templates: {} },
 };
 

@@ -11,6 +11,7 @@ import { useActions } from '../state/actions.ts';
 import { deriveInSlices } from '../state/in-slices.ts';
 import { useProject } from '../state/project.ts';
 import { useScope } from '../state/scope.ts';
+import type { FileState } from '../worker/storage.ts';
 import { HistoryList } from './HistoryList.tsx';
 import { ProblemsList } from './ProblemsList.tsx';
 import { SHORTCUTS } from './workbench-actions.tsx';
@@ -33,21 +34,22 @@ function useProblems(): readonly Problem[] | undefined {
   return found?.scope === scope ? found.problems : undefined;
 }
 
+function standingOf({ link, hasChanges, lacksOnlyMapEdits }: FileState): string {
+  if (!link) return 'Not saved to a file yet';
+  if (lacksOnlyMapEdits) return `Saved to ${link.name}, without some map edits`;
+  return hasChanges ? `Changed since it was saved to ${link.name}` : `As saved to ${link.name}`;
+}
+
 function FileStatus(): ReactNode {
-  const { link, hasChanges } = useProject((state) => state.file);
-  const text = !link
-    ? 'Not saved to a file yet'
-    : hasChanges
-      ? `Changed since it was saved to ${link.name}`
-      : `As saved to ${link.name}`;
+  const file = useProject((state) => state.file);
   return (
     <span
       role="status"
       aria-live="off"
       aria-label="File"
-      className={`truncate ${hasChanges ? 'tone-warning' : 'muted'}`}
+      className={`truncate ${file.hasChanges ? 'tone-warning' : 'muted'}`}
     >
-      {text}
+      {standingOf(file)}
     </span>
   );
 }

@@ -4,13 +4,13 @@ import { projectName } from '../../model/configurations.ts';
 import { ActionButton, Button } from '../controls/Button.tsx';
 import { EmptyState } from '../controls/Notice.tsx';
 import { download } from '../state/files.ts';
-import { useProject } from '../state/project.ts';
+import { useProject, useSaveKind } from '../state/project.ts';
 import { withSpareSession } from '../state/session.ts';
 
 /** The page still has the model as it last showed it, and a new Worker can make a file of that. */
 export function Crashed({ reason }: { readonly reason: string }): ReactNode {
-  const { projectID, model, saveState } = useProject();
-  const isAtRisk = projectID !== undefined && saveState.kind !== 'saved';
+  const { projectID, model } = useProject();
+  const isAtRisk = useSaveKind() !== 'saved' && projectID !== undefined;
   const rescue = async (): Promise<void> =>
     download(
       `${projectName(model)}.pim`,
@@ -22,9 +22,9 @@ export function Crashed({ reason }: { readonly reason: string }): ReactNode {
         <p role="alert">
           {reason}{' '}
           {projectID &&
-            (saveState.kind === 'saved'
-              ? 'Every change is stored in this browser, so it is safe to reload.'
-              : 'Your last changes may not be stored: download the model before you reload.')}
+            (isAtRisk
+              ? 'Your last changes may not be stored: download the model before you reload.'
+              : 'Every change is stored in this browser, so it is safe to reload.')}
         </p>
         <div className="row">
           {projectID && (

@@ -6,7 +6,7 @@ import { StatusBadge } from '../configurations/status.tsx';
 import { ActionButton, Button } from '../controls/Button.tsx';
 import { Menu, type MenuGroups } from '../controls/Menu.tsx';
 import { formatKeys, runAction } from '../state/actions.ts';
-import { useProject } from '../state/project.ts';
+import { useProject, useSaveKind } from '../state/project.ts';
 import { useCurrentUserID, useScope } from '../state/scope.ts';
 import { NEW_VERSION } from '../versions/NewVersionDialog.tsx';
 import { NEW_MODEL, OPEN_FILE, SAVE, SAVE_AS, SAVE_MODEL_ONLY } from './file-actions.tsx';
@@ -56,7 +56,7 @@ const SAVE_STATES = {
 };
 
 function SaveIndicator(): ReactNode {
-  const kind = useProject((state) => state.saveState.kind);
+  const kind = useSaveKind();
   const { icon: Icon, text, title } = SAVE_STATES[kind];
   return (
     <span className={`save-state row ${kind}`} role="status" aria-live="off" aria-label="Save state" title={title}>

@@ -16,7 +16,7 @@ import { BottomPanel } from './BottomPanel.tsx';
 import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { SAVE } from './file-actions.tsx';
 import { OpeningReport } from './OpeningReport.tsx';
-import { RecoveryNotice } from './RecoveryNotice.tsx';
+import { StorageWarnings } from './StorageWarnings.tsx';
 import { TopBar } from './TopBar.tsx';
 import { VIEW_SPECS } from './views.ts';
 import { workbenchActions } from './workbench-actions.tsx';
@@ -32,7 +32,7 @@ function Banners(): ReactNode {
       : NEW_VERSION;
   return (
     <div className="banners">
-      <RecoveryNotice />
+      <StorageWarnings />
       <OpeningReport />
       {saveState.kind === 'failed' && (
         <Notice

@@ -25,20 +25,34 @@ async function openExample(): Promise<void> {
   navigate({ kind: 'featureType', id: cemetery?.featureID }, { replace: true });
 }
 
-const defaultName = (): string => `${projectName(useProject.getState().model)}.pim`;
+async function whatAFileLacks(): Promise<string[]> {
+  const { pending, datasets } = await session.map.unfiledEdits();
+  const warning = `It lacks ${count(pending, 'pending change')} on the map. Commit and save again to include them.`;
+  return [
+    ...(pending > 0 ? [warning] : []),
+    ...datasets.map((name) => `It lacks the edits to ${name}. Download that dataset from the map.`),
+  ];
+}
 
 async function save(link: FileLink | undefined): Promise<void> {
-  const saved = await savePim(link?.name ?? defaultName(), link, () => session.save({ modelOnly: false }));
+  const { projectID = '', model } = useProject.getState();
+  const saved = await savePim(link?.name ?? `${projectName(model)}.pim`, link, () =>
+    session.save({ modelOnly: false }),
+  );
   if (!saved) return;
-  await session.markFiled(saved);
-  const pending = await session.map.pendingCount();
-  const warning = `It lacks ${count(pending, 'pending change')} on the map. Commit and save again to include them.`;
-  toast(`${saved.handle ? 'Saved' : 'Downloaded'} ${saved.name}`, { details: pending > 0 ? [warning] : [] });
+  const details = useProject.getState().projectID === projectID ? await whatAFileLacks() : [];
+  await session.markFiled(projectID, saved);
+  toast(`${saved.handle ? 'Saved' : 'Downloaded'} ${saved.name}`, { details });
 }
 
 async function saveModelOnly(): Promise<void> {
-  const saved = await savePim(defaultName(), undefined, () => session.save({ modelOnly: true }));
-  if (saved) toast(`${saved.handle ? 'Saved' : 'Downloaded'} ${saved.name}, without preview features`);
+  const { projectID = '', model, file } = useProject.getState();
+  const saved = await savePim(`${projectName(model)} (model only).pim`, undefined, () =>
+    session.save({ modelOnly: true }),
+  );
+  if (!saved) return;
+  if (saved.handle && (await file.link?.handle?.isSameEntry(saved.handle))) await session.markUnfiled(projectID);
+  toast(`${saved.handle ? 'Saved' : 'Downloaded'} ${saved.name}, without preview features`);
 }
 
 async function newModel(): Promise<void> {

@@ -1,6 +1,7 @@
 // Files to and from the user's disk.
 import { PimError } from '../../errors.ts';
 import type { FileLink } from '../worker/storage.ts';
+import { whileBusy } from './busy.ts';
 
 /** The File System Access API, which only some browsers have and TypeScript does not describe. */
 interface Pickers {
@@ -103,10 +104,12 @@ export async function savePim(
     (link && (await writable(link))) ??
     (await native.showSaveFilePicker({ suggestedName, types }).catch(unlessCancelled));
   if (!handle) return undefined;
-  const bytes = await content();
-  // The browser writes a copy, and swaps it in on closing.
-  const stream = await handle.createWritable();
-  await stream.write(bytes as BufferSource);
-  await stream.close();
-  return { name: handle.name, handle, modifiedAt: (await handle.getFile()).lastModified };
+  return whileBusy('Saving…', async () => {
+    const bytes = await content();
+    // The browser writes a copy, and swaps it in on closing.
+    const stream = await handle.createWritable();
+    await stream.write(bytes as BufferSource);
+    await stream.close();
+    return { name: handle.name, handle, modifiedAt: (await handle.getFile()).lastModified };
+  });
 }

@@ -19,8 +19,7 @@ interface ProjectState {
   readonly isFollowing: boolean;
   /** What had to be repaired or assumed to open its file, until the user has seen it. */
   readonly openingNotes: readonly string[];
-  /** The time of the spare copy that it came back from, until the user has seen that. */
-  readonly recoveredAsOf: number | undefined;
+  readonly storageWarnings: readonly string[];
 }
 
 function blank(): ProjectState {
@@ -33,7 +32,7 @@ function blank(): ProjectState {
     file: { link: undefined, hasChanges: false },
     isFollowing: false,
     openingNotes: [],
-    recoveredAsOf: undefined,
+    storageWarnings: [],
   };
 }
 
@@ -55,7 +54,7 @@ onAnnouncement((announcement) => {
         file: announcement.file,
         isFollowing: announcement.isFollowing,
         openingNotes: announcement.notes,
-        recoveredAsOf: announcement.recoveredAsOf,
+        storageWarnings: announcement.warnings,
       });
       arriving = new Model();
       break;
@@ -77,9 +76,24 @@ export function useModel(): Model {
   return useProject((state) => state.model);
 }
 
+/** Edits that have been sent, and may be waiting for a busy Worker. */
+const useUnanswered = create<number>(() => 0);
+
+/** Keeps the project from looking saved until the Worker has answered this call. */
+export function asEdit<T>(call: Promise<T>): Promise<T> {
+  useUnanswered.setState((calls) => calls + 1, true);
+  return call.finally(() => useUnanswered.setState((calls) => calls - 1, true));
+}
+
+export function useSaveKind(): SaveState['kind'] {
+  const kind = useProject((state) => state.saveState.kind);
+  return useUnanswered((calls) => calls > 0) && kind === 'saved' ? 'saving' : kind;
+}
+
 addEventListener('beforeunload', (event) => {
   const { saveState, file } = useProject.getState();
-  if (saveState.kind === 'saving' || (saveState.kind === 'failed' && file.hasChanges)) event.preventDefault();
+  const isSaving = saveState.kind === 'saving' || useUnanswered.getState() > 0;
+  if (isSaving || (saveState.kind === 'failed' && file.hasChanges)) event.preventDefault();
 });
 
 // Once there is work to keep, the browser is asked not to evict it when space runs short.

@@ -23,6 +23,19 @@ const NOWHERE: Route = {
   tab: undefined,
 };
 
+const WRITING = 'pim-studio-writing';
+
+/** The project that this tab was writing before it was reloaded. Blocked storage throws even when it is looked at. */
+function swapWriting(projectID = ''): string | null {
+  try {
+    const before = sessionStorage.getItem(WRITING);
+    sessionStorage.setItem(WRITING, projectID);
+    return before;
+  } catch {
+    return null;
+  }
+}
+
 /** The address goes back to the project that is still open, if any. */
 function stayPut(): void {
   navigate({ ...NOWHERE, project: useProject.getState().projectID }, { replace: true });
@@ -52,6 +65,7 @@ export function followAddress(): void {
     if (announcement.event !== 'opened') return;
     const { projectID: project, model } = useProject.getState();
     usePreferences.setState({ lastProjectID: announcement.projectID });
+    swapWriting(announcement.isFollowing ? undefined : project);
     const route = useRoute.getState();
     // The version is spelt out, so that making a higher one does not move the user.
     const version = String(findConfiguration(model).versionID);
@@ -71,6 +85,6 @@ export function followAddress(): void {
 
   const { project } = useRoute.getState();
   const { lastProjectID } = usePreferences.getState();
-  if (project) void openProject(project);
+  if (project) void openProject(project, swapWriting(project) === project ? 'as before' : 'if free');
   else if (location.hash === '' && lastProjectID) navigate({ project: lastProjectID }, { replace: true });
 }

@@ -15,8 +15,8 @@ export type Announcement =
       readonly file: FileState;
       /** Another tab has the project, and this one shows what that one stores. */
       readonly isFollowing: boolean;
-      /** Storage had lost the project, and this is its spare copy, whose last edit was then. */
-      readonly recoveredAsOf: number | undefined;
+      /** Of work that the project lacks, as it came out of storage. */
+      readonly warnings: readonly string[];
     }
   | { readonly event: 'changed'; readonly diff: Diff<Row>; readonly history: HistoryState }
   | { readonly event: 'saveState'; readonly state: SaveState; readonly file: FileState }

@@ -3,17 +3,18 @@ import { messageOf, PimError } from '../../errors.ts';
 import { projectName } from '../../model/configurations.ts';
 import type { Dataset } from '../../workspace/features/datasets.ts';
 import type { Entry, Workspace } from '../../workspace/workspace.ts';
-import { channelOf } from './follower.ts';
+import { tellFollowers } from './follower.ts';
 import { keepRestorePoint, RESTORE_INTERVAL_MS } from './restore-points.ts';
 import { SpareKeeper } from './spare-keeper.ts';
 import {
   appendToJournal,
-  type FileLink,
   type FileState,
   listDatasets,
   listRestorePoints,
+  onConnectionLost,
   type ProjectSummary,
   type StoredProject,
+  TAKEN_OVER,
   writeDatasetFiles,
   writeSnapshot,
 } from './storage.ts';
@@ -43,7 +44,7 @@ async function requireStored(projectID: string, datasets: readonly Dataset[]): P
 export class Autosave {
   readonly #workspace: Workspace;
   readonly #report: (state: SaveState, file: FileState) => void;
-  readonly #followers: BroadcastChannel;
+  readonly #stopListening: () => void;
   readonly #spare: SpareKeeper;
   #summary: ProjectSummary;
   #queue: Diff<Entry>[] = [];
@@ -52,6 +53,7 @@ export class Autosave {
   #due: 'nothing' | 'journal' | 'snapshot';
   #writing: Promise<void> | undefined;
   #pause: ReturnType<typeof setTimeout> | undefined;
+  #isRetired = false;
 
   /** `stored` is what storage holds already. Without a snapshot there, one is written at once. */
   constructor(
@@ -61,13 +63,17 @@ export class Autosave {
   ) {
     this.#workspace = workspace;
     this.#report = report;
-    this.#followers = channelOf(summary.id);
     this.#summary = summary;
     this.#journalLength = journal.length;
     this.#journalSize = journal.reduce((size, diff) => size + sizeOf(diff), 0);
     this.#due = 'nothing';
     this.#spare = new SpareKeeper(() => [this.#summary, workspace.save()], PAUSE_MS);
     this.#spare.outdate();
+    // A write, even of nothing, finds out whether the project is still there.
+    this.#stopListening = onConnectionLost(() => {
+      this.#spare.outdate();
+      this.#request('journal');
+    });
     if (!snapshot) this.#request('snapshot');
   }
 
@@ -75,24 +81,28 @@ export class Autosave {
     return this.#summary.file;
   }
 
+  get isRetired(): boolean {
+    return this.#isRetired;
+  }
+
   record(diff: Diff<Entry>): void {
     this.#queue.push(diff);
     this.#journalSize += sizeOf(diff);
-    this.#summary = { ...this.#summary, changedAt: Date.now(), file: { ...this.file, hasChanges: true } };
+    this.#summary = { ...this.#summary, changedAt: Date.now(), file: { link: this.file.link, hasChanges: true } };
     clearTimeout(this.#pause);
     this.#pause = setTimeout(() => this.#usePause(), PAUSE_MS);
     this.#spare.outdate();
     this.#request('journal');
   }
 
-  markFiled(link: FileLink, hasChanges: boolean): void {
-    this.#summary = { ...this.#summary, file: { link, hasChanges } };
+  markFiled(file: FileState): void {
+    this.#summary = { ...this.#summary, file };
     this.#request('journal');
   }
 
-  /** Where storage cannot take it, the next write says so, and the work goes on without it. */
-  async keepRestorePoint(reason: string): Promise<void> {
-    await keepRestorePoint(this.#summary.id, this.#workspace, reason).catch(() => undefined);
+  /** Says whether storage took it. The work goes on either way. */
+  keepRestorePoint(reason: string): Promise<boolean> {
+    return keepRestorePoint(this.#summary.id, { takenAt: Date.now(), reason }, this.#workspace.save());
   }
 
   /** Ends once all that can be written is. Says whether that was everything. */
@@ -102,11 +112,19 @@ export class Autosave {
     return this.#due === 'nothing';
   }
 
+  /** Another tab has the project. After one last try, nothing more is written from here. */
+  async retire(): Promise<void> {
+    this.#spare.cancel();
+    this.stop();
+    await this.flush();
+    this.#isRetired = true;
+  }
+
   stop(): void {
     clearTimeout(this.#pause);
     this.#pause = undefined;
     this.#spare.flush();
-    this.#followers.close();
+    this.#stopListening();
   }
 
   async #usePause(): Promise<void> {
@@ -139,6 +157,7 @@ export class Autosave {
   }
 
   async #write(): Promise<void> {
+    if (this.#isRetired) throw new PimError(TAKEN_OVER);
     const { model, features } = this.#workspace;
     // All is taken before anything is awaited, as later Diffs must not be in both the snapshot and the journal.
     const diffs = this.#queue.splice(0);
@@ -156,7 +175,7 @@ export class Autosave {
     await features.datasets.handOverFiles((datasetID, files) => writeDatasetFiles(summary.id, datasetID, files));
     await (snapshot ? writeSnapshot(summary, snapshot) : appendToJournal(summary, this.#journalLength, diffs));
     this.#journalLength = snapshot ? 0 : this.#journalLength + diffs.length;
-    this.#followers.postMessage('written');
+    tellFollowers(summary.id);
     if (datasets.length > 0) await requireStored(summary.id, datasets);
   }
 }

@@ -64,7 +64,8 @@ interface Host {
   readonly stages: Stages;
   readonly workspace: () => Workspace;
   readonly startProject: (workspace: Workspace) => Promise<void>;
-  readonly keepRestorePoint: (reason: string) => Promise<void>;
+  /** Says whether storage took it. */
+  readonly keepRestorePoint: (reason: string) => Promise<boolean>;
 }
 
 export class ExchangeSession {
@@ -113,15 +114,19 @@ export class ExchangeSession {
     return (await imports()).previewImport(this.#host.workspace().model, this.#readingOf(id), target);
   }
 
-  async applyImport(id: number, target: Imports.ImportTarget, userID: number): Promise<Imports.ImportOutcome> {
+  async applyImport(
+    id: number,
+    target: Imports.ImportTarget,
+    userID: number,
+  ): Promise<Imports.ImportOutcome & { readonly hasRestorePoint: boolean }> {
     const reach = this.#host.stages.begin();
     const { applyImport } = await imports();
-    await this.#host.keepRestorePoint(`Before importing ${this.#readingOf(id).name}`);
+    const hasRestorePoint = await this.#host.keepRestorePoint(`Before importing ${this.#readingOf(id).name}`);
     await reach(1);
     this.#host.workspace().userID = userID;
     const outcome = applyImport(this.#host.workspace(), this.#readingOf(id), target);
     this.#reading = undefined;
-    return outcome;
+    return { ...outcome, hasRestorePoint };
   }
 
   async readCodeLists(file: File, encoding: string | undefined): ReturnType<typeof Imports.readCodeLists> {

@@ -1,22 +1,29 @@
 import { changesOf, type Diff } from '../../diff/diff.ts';
 import type { Entry } from '../../workspace/workspace.ts';
-import { readJournal, type StoredProject } from './storage.ts';
+import { type FileState, readJournal, type StoredProject } from './storage.ts';
 
 /** On which the tab that writes a project tells the others that it has. */
 export function channelOf(projectID: string): BroadcastChannel {
   return new BroadcastChannel(`pim-project:${projectID}`);
 }
 
+/** For a change that is made while the project is closed. */
+export function tellFollowers(projectID: string): void {
+  const channel = channelOf(projectID);
+  channel.postMessage('written');
+  channel.close();
+}
+
 const concernsDatasets = (diff: Diff<Entry>): boolean =>
   [...changesOf(diff)].some(({ before, after }) => (after ?? before)?.table === 'dataset');
 
 /**
- * Passes on each Diff that another tab stores. When Diffs alone cannot bring this copy up to date, as after a
+ * Passes on the Diffs that another tab stores. When Diffs alone cannot bring this copy up to date, as after a
  * snapshot, it stops and calls `onStale`. Returns the way to stop it.
  */
 export function follow(
   { summary, journal }: StoredProject,
-  onDiff: (diff: Diff<Entry>) => void,
+  onWritten: (diffs: readonly Diff<Entry>[], file: FileState) => void,
   onStale: () => void,
 ): () => void {
   const channel = channelOf(summary.id);
@@ -31,10 +38,10 @@ export function follow(
     stop();
   };
   const catchUp = async (): Promise<void> => {
-    const diffs = await readJournal(summary.id, summary.snapshotID, known);
-    if (isStopped || !diffs || diffs.some(concernsDatasets)) return giveUp();
-    known += diffs.length;
-    for (const diff of diffs) onDiff(diff);
+    const news = await readJournal(summary.id, summary.snapshotID, known);
+    if (isStopped || !news || news.diffs.some(concernsDatasets)) return giveUp();
+    known += news.diffs.length;
+    onWritten(news.diffs, news.file);
   };
   // Something may have been written while the project was being read.
   let reading = catchUp().catch(giveUp);

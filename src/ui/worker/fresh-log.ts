@@ -5,8 +5,13 @@ import { deleteDB, openDB } from 'idb';
 
 const SCRATCH = 'pim-studio-scratch';
 
-/** Deleting a database makes Chromium compact the store, which replaces the log while that can still be read. */
+/**
+ * Deleting a database makes Chromium compact the store, which replaces the log while that can still be read. LevelDB
+ * drops that request if it meets another write, so it is made twice, and the app must not write until this has ended.
+ */
 export async function startFreshLog(): Promise<void> {
-  (await openDB(SCRATCH)).close();
-  await deleteDB(SCRATCH);
+  for (let round = 0; round < 2; round++) {
+    (await openDB(SCRATCH)).close();
+    await deleteDB(SCRATCH);
+  }
 }

@@ -168,8 +168,11 @@ export class MapSession {
     return reports.pendingChanges(this.#features, most);
   }
 
-  /** Of the preview, or of one dataset. */
-  pendingCount(storeId = this.#features.preview.id): number {
+  unfiledEdits(): ReturnType<Features['unfiledEdits']> {
+    return this.#features.unfiledEdits();
+  }
+
+  pendingCount(storeId: string): number {
     return this.#features.transaction.pending.all().filter((change) => change.storeId === storeId).length;
   }
 

@@ -1,18 +1,20 @@
 import { type Diff, select } from '../../diff/diff.ts';
+import { PimError } from '../../errors.ts';
 import { isRow } from '../../model/tables.ts';
 import type { Entry, Workspace } from '../../workspace/workspace.ts';
 import { type Announcement, FOLLOWING } from './announcement.ts';
 import { Autosave } from './autosave.ts';
 import { follow } from './follower.ts';
 import type { MapSession } from './map-session.ts';
-import type { FileLink, StoredProject } from './storage.ts';
+import type { FileLink, FileState, StoredProject } from './storage.ts';
 
 export interface Opening {
   readonly workspace: Workspace;
   readonly stored: StoredProject;
   /** Releases the project's lock. Without it, the project is another tab's, and is followed. */
   readonly unlock: (() => void) | undefined;
-  readonly recoveredAsOf?: number;
+  /** Of work that the project lacks. */
+  readonly warning?: string | undefined;
 }
 
 /** The page takes in one batch while the next is written, and is never held up for long. */
@@ -29,7 +31,7 @@ export class OpenProject {
   #isAsExported = false;
 
   constructor(
-    { workspace, stored, unlock, recoveredAsOf }: Opening,
+    { workspace, stored, unlock, warning }: Opening,
     map: MapSession,
     announce: (announcement: Announcement) => void,
     onStale: () => void,
@@ -48,7 +50,7 @@ export class OpenProject {
       notes: workspace.notes,
       file: stored.summary.file,
       isFollowing: !unlock,
-      recoveredAsOf,
+      warnings: [warning ?? [], workspace.features.datasets.failures].flat(),
     });
     if (unlock) {
       const autosave = new Autosave(workspace, stored, (state, file) => announce({ event: 'saveState', state, file }));
@@ -61,9 +63,12 @@ export class OpenProject {
       this.#release = unlock;
     } else {
       workspace.whyReadOnly = FOLLOWING;
-      const apply = (diff: Diff<Entry>): void => {
-        workspace.apply(diff);
-        changed(diff);
+      const apply = (diffs: readonly Diff<Entry>[], file: FileState): void => {
+        for (const diff of diffs) {
+          workspace.apply(diff);
+          changed(diff);
+        }
+        announce({ event: 'saveState', state: { kind: 'saved' }, file });
       };
       this.#release = follow(stored, apply, onStale);
     }
@@ -76,7 +81,20 @@ export class OpenProject {
 
   /** The last `export` has reached a file. */
   markFiled(link: FileLink): void {
-    this.autosave?.markFiled(link, !this.#isAsExported);
+    const lacksOnlyMapEdits = this.#isAsExported && this.#hasUnfiledMapEdits;
+    this.autosave?.markFiled({ link, hasChanges: !this.#isAsExported || lacksOnlyMapEdits, lacksOnlyMapEdits });
+  }
+
+  get #hasUnfiledMapEdits(): boolean {
+    const { pending, datasets } = this.workspace.features.unfiledEdits();
+    return pending > 0 || datasets.length > 0;
+  }
+
+  /** Throws unless closing loses nothing. */
+  async requireSafe(): Promise<void> {
+    if (await this.isSafe()) return;
+    const save = this.#hasUnfiledMapEdits ? 'Commit its map edits, download its edited datasets and save' : 'Save';
+    throw new PimError(`The open model has changes that this browser could not store. ${save} it to a file first.`);
   }
 
   /** Whether everything is in storage or in a file, so that closing loses nothing. */
@@ -84,10 +102,10 @@ export class OpenProject {
     return !this.autosave || (await this.autosave.flush()) || !this.autosave.file.hasChanges;
   }
 
-  /** Takes no more edits, and says whether those so far are safe. */
-  handOver(): Promise<boolean> {
+  /** Another tab has taken the project over, so this takes no more edits. */
+  async handOver(): Promise<void> {
     this.workspace.whyReadOnly = FOLLOWING;
-    return this.isSafe();
+    await this.autosave?.retire();
   }
 
   close(): void {

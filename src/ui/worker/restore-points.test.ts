@@ -6,6 +6,7 @@ test('the ten latest restore points are kept, and the last of each of seven days
   const today = Array.from({ length: 10 }, (_, hour) => at(20, 20 - hour));
   const earlier = [19, 18, 17, 16, 15, 14, 13, 12].flatMap((day) => [at(day, 15), at(day, 9)]);
   expect(outdated(today)).toEqual([]);
+  expect(outdated([...today, at(20, 8), ...earlier])).toEqual([at(20, 8), ...outdated([...today, ...earlier])]);
   expect(outdated([...today, ...earlier]).map(({ reason }) => reason)).toEqual([
     '19/9',
     '18/9',

@@ -1,22 +1,27 @@
-import type { Workspace } from '../../workspace/workspace.ts';
 import { listRestorePoints, type RestorePoint, writeRestorePoint } from './storage.ts';
 
 const RECENT_POINTS = 10;
 const EARLIER_DAYS = 7;
 export const RESTORE_INTERVAL_MS = 15 * 60_000;
 
+const dayOf = ({ takenAt }: RestorePoint): string => new Date(takenAt).toDateString();
+
 /** Of points listed newest first, all but the latest few and the last of each of some earlier days. */
 export function outdated(points: readonly RestorePoint[]): RestorePoint[] {
-  const days = new Set<string>();
-  return points.slice(RECENT_POINTS).filter(({ takenAt }) => {
-    const day = new Date(takenAt).toDateString();
-    const isKept = !days.has(day) && days.size < EARLIER_DAYS;
-    if (isKept) days.add(day);
+  const days = new Set(points.slice(0, 1).map(dayOf));
+  return points.slice(RECENT_POINTS).filter((point) => {
+    const isKept = !days.has(dayOf(point)) && days.size <= EARLIER_DAYS;
+    if (isKept) days.add(dayOf(point));
     return !isKept;
   });
 }
 
-export async function keepRestorePoint(projectID: string, workspace: Workspace, reason: string): Promise<void> {
-  const [point, bytes] = [{ takenAt: Date.now(), reason }, workspace.save()];
-  await writeRestorePoint(projectID, point, bytes, outdated([point, ...(await listRestorePoints(projectID))]));
+/** Says whether storage took it. */
+export async function keepRestorePoint(projectID: string, point: RestorePoint, bytes: Uint8Array): Promise<boolean> {
+  try {
+    await writeRestorePoint(projectID, point, bytes, outdated([point, ...(await listRestorePoints(projectID))]));
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -5,6 +5,7 @@ import { messageOf, PimError } from '../../errors.ts';
 import type { Command, EditResult } from '../../model/commands.ts';
 import { projectName } from '../../model/configurations.ts';
 import { Workspace } from '../../workspace/workspace.ts';
+import { formatMoment } from '../moment.ts';
 import type { Announcement } from './announcement.ts';
 import { ExchangeSession } from './exchange-session.ts';
 import { inputOf } from './input.ts';
@@ -21,12 +22,12 @@ import {
   type RestorePoint,
   readProject,
 } from './storage.ts';
-import { loadProject, StoredProjects, UNFILED, unstoredProject } from './stored-projects.ts';
-import { lockProject } from './tab-lock.ts';
+import { keepNewerSpare, loadProject, StoredProjects, UNFILED, unstoredProject } from './stored-projects.ts';
+import { type LockClaim, lockProject } from './tab-lock.ts';
 import { ValidateSession } from './validate-session.ts';
 
 /** How to open a stored project that another tab may have. */
-export type Claim = 'if free' | 'take over' | 'follow';
+export type Claim = LockClaim | 'follow';
 export type OpenOutcome =
   | { readonly kind: 'opened' | 'missing' }
   | { readonly kind: 'damaged'; readonly name: string; readonly reason: string };
@@ -39,7 +40,7 @@ export class Session {
       stages: this.#stages,
       workspace: () => this.#workspace,
       startProject: (workspace) => this.#startProject(workspace, UNFILED),
-      keepRestorePoint: async (reason) => this.#project.autosave?.keepRestorePoint(reason),
+      keepRestorePoint: async (reason) => this.#project.autosave?.keepRestorePoint(reason) ?? false,
     }),
   );
   readonly validate: ValidateSession & ProxyMarked = proxy(new ValidateSession(() => this.#workspace));
@@ -98,17 +99,16 @@ export class Session {
   async openRestorePoint(id: string, point: RestorePoint): Promise<void> {
     const workspace = await Workspace.open(await this.stored.readRestorePoint(id, point), 'The restore point');
     workspace.edit({ type: 'renameProject', name: `${projectName(workspace.model)} (restored)` });
-    await this.#startProject(workspace);
+    await this.#startProject(workspace, UNFILED);
   }
 
   /** Opens a project from browser storage. A damaged one is left there as it is. */
   async openProject(id: string, claim: Claim = 'if free'): Promise<OpenOutcome> {
-    await this.#requireSafe();
-    const unlock = claim === 'follow' ? undefined : await this.#lock(id, claim === 'take over');
+    await this.#open?.requireSafe();
+    const unlock = claim === 'follow' ? undefined : await this.#lock(id, claim);
     let name: string | undefined;
     try {
-      // A full disk may refuse even this. The project must open all the same, so that it can be saved to a file.
-      const stored = await (unlock ? claimProject(id).catch(() => readProject(id)) : readProject(id));
+      const stored = await (unlock ? claimProject(id) : readProject(id));
       if (!stored) {
         if (unlock && (await this.#recover(id, unlock))) return { kind: 'opened' };
         unlock?.();
@@ -117,7 +117,9 @@ export class Session {
       name = stored.summary.name;
       const { workspace, datasetIDs } = await loadProject(stored);
       if (unlock) await keepOnlyDatasets(id, datasetIDs).catch(() => undefined);
-      await this.#adopt({ workspace, stored, unlock });
+      const warning = unlock && (await keepNewerSpare(stored.summary));
+      await this.#adopt({ workspace, stored, unlock, warning });
+      if (warning) this.markUnfiled(id);
       return { kind: 'opened' };
     } catch (error) {
       unlock?.();
@@ -127,7 +129,7 @@ export class Session {
   }
 
   async closeProject(): Promise<void> {
-    await this.#requireSafe();
+    await this.#open?.requireSafe();
     this.#open?.close();
     this.#open = undefined;
     this.#announce({ event: 'closed' });
@@ -135,7 +137,7 @@ export class Session {
 
   /** Resolves to the copy's id. */
   async duplicateProject(): Promise<string> {
-    await this.#requireSafe();
+    await this.#open?.requireSafe();
     return this.stored.duplicate(this.#project.id);
   }
 
@@ -161,9 +163,16 @@ export class Session {
     return transfer(bytes, [bytes.buffer]);
   }
 
-  /** What `save` gave has reached this file. */
-  markFiled(link: FileLink): void {
-    this.#project.markFiled(link);
+  /** What `save` gave has reached this file. Another project may have been opened while it was written. */
+  async markFiled(projectID: string, link: FileLink): Promise<void> {
+    if (this.#open?.id !== projectID) return;
+    this.#open.markFiled(link);
+    await this.#followOnceSafe();
+  }
+
+  /** The project's file no longer holds what it did, or holds more than the project. */
+  markUnfiled(projectID: string): void {
+    if (this.#open?.id === projectID) this.#open.autosave?.markFiled(UNFILED);
   }
 
   /** Stops the reading or importing that is under way. */
@@ -176,23 +185,28 @@ export class Session {
     await this.#project.autosave?.flush();
   }
 
-  async #requireSafe(): Promise<void> {
-    if (this.#open && !(await this.#open.isSafe())) {
-      throw new PimError('The open model has changes that this browser could not store. Save it to a file first.');
-    }
-  }
-
-  #lock(id: string, takeOver: boolean): Promise<(() => void) | undefined> {
-    return lockProject(id, takeOver, async () => {
-      // Edits that storage never got stay on the screen, to be saved to a file.
-      if (this.#open?.id === id && (await this.#open.handOver())) await this.openProject(id, 'follow');
+  #lock(id: string, claim: LockClaim): Promise<(() => void) | undefined> {
+    return lockProject(id, claim, async () => {
+      if (this.#open?.id !== id) return;
+      await this.#open.handOver();
+      await this.#followOnceSafe();
     });
   }
 
+  /** In a tab that has been taken over, edits that storage never got stay on the screen until they are in a file. */
+  async #followOnceSafe(): Promise<void> {
+    const open = this.#open;
+    if (open?.autosave?.isRetired && (await open.isSafe())) await this.openProject(open.id, 'follow');
+  }
+
   async #startProject(workspace: Workspace, file: FileState = { link: undefined, hasChanges: false }): Promise<void> {
-    await this.#requireSafe();
+    await this.#open?.requireSafe();
     const id = crypto.randomUUID();
-    await this.#adopt({ workspace, stored: unstoredProject(id, workspace, file), unlock: await this.#lock(id, false) });
+    await this.#adopt({
+      workspace,
+      stored: unstoredProject(id, workspace, file),
+      unlock: await this.#lock(id, 'if free'),
+    });
   }
 
   /** Starts a project that storage has lost again from its spare copy, and says whether there was one. */
@@ -200,12 +214,10 @@ export class Session {
     const spare = await findSpare(id);
     if (!spare) return false;
     const workspace = await Workspace.open(await readSpare(id), 'The spare copy');
-    await this.#adopt({
-      workspace,
-      stored: unstoredProject(id, workspace, UNFILED),
-      unlock,
-      recoveredAsOf: spare.changedAt,
-    });
+    const warning =
+      'The browser has lost this model, as can happen after a crash or a power cut. This is its spare copy from ' +
+      `${formatMoment(spare.changedAt)}, without any later edits, pending map edits, opened datasets or restore points.`;
+    await this.#adopt({ workspace, stored: unstoredProject(id, workspace, UNFILED), unlock, warning });
     return true;
   }
 

@@ -25,10 +25,14 @@ export class SpareKeeper {
   /** Takes the copy that is due at once, so the project may be closed when this returns. */
   flush(): void {
     if (this.#timer === undefined) return;
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
+    this.cancel();
     this.#takenAt = performance.now();
     this.#write().catch(() => undefined);
+  }
+
+  cancel(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
   }
 
   async #write(): Promise<void> {

@@ -19,6 +19,8 @@ export interface FileState {
   readonly link: FileLink | undefined;
   /** There are edits that no file has. */
   readonly hasChanges: boolean;
+  /** Those are only pending map edits and edits to datasets, which a .pim file cannot hold. */
+  readonly lacksOnlyMapEdits?: boolean;
 }
 
 export interface ProjectSummary {
@@ -29,6 +31,8 @@ export interface ProjectSummary {
   readonly file: FileState;
   /** Names the tab that may write. Each write checks it, so a tab that has been taken over cannot overwrite. */
   readonly writer: string;
+  /** The tab that it took over from, which storage still names if it was too full to note the change. */
+  readonly formerWriter?: string;
   /** Changes with each snapshot, which tells a follower that the journal has started again. */
   readonly snapshotID: string;
 }
@@ -64,10 +68,20 @@ interface Schema extends DBSchema {
 const STORES = ['projects', 'snapshots', 'journal', 'datasets', 'restorePoints'] as const;
 type Writing = IDBPTransaction<Schema, typeof STORES, 'readwrite'>;
 
+export const TAKEN_OVER = 'Another tab has taken this model over.';
+
+const lossListeners = new Set<() => void>();
+
+/** The browser closes the connection when it clears or erases storage. Returns the way to stop listening. */
+export function onConnectionLost(listener: () => void): () => void {
+  lossListeners.add(listener);
+  return () => lossListeners.delete(listener);
+}
+
 let connection: Promise<IDBPDatabase<Schema>> | undefined;
 
 async function connect(): Promise<IDBPDatabase<Schema>> {
-  startFreshLog().catch(() => undefined);
+  await startFreshLog().catch(() => undefined);
   return openDB<Schema>('pim-studio', 1, {
     upgrade(db) {
       for (const name of STORES) db.createObjectStore(name, name === 'projects' ? { keyPath: 'id' } : {});
@@ -79,6 +93,7 @@ async function connect(): Promise<IDBPDatabase<Schema>> {
     },
     terminated() {
       connection = undefined;
+      for (const listener of lossListeners) listener();
     },
   });
 }
@@ -108,7 +123,8 @@ const partsOf = (id: string, from = 0): IDBKeyRange => IDBKeyRange.bound([id, fr
 
 async function putSummary(tx: Writing, summary: ProjectSummary): Promise<void> {
   const stored = await tx.objectStore('projects').get(summary.id);
-  if (stored && stored.writer !== summary.writer) throw new PimError('Another tab has taken this model over.');
+  if (stored && stored.writer !== summary.writer && stored.writer !== summary.formerWriter)
+    throw new PimError(TAKEN_OVER);
   await tx.objectStore('projects').put(summary);
 }
 
@@ -134,23 +150,32 @@ export async function readProject(id: string): Promise<StoredProject | undefined
 
 /** Reads the project and, in the same transaction, makes the caller the only one that can write it. */
 export function claimProject(id: string): Promise<StoredProject | undefined> {
-  return write(async (tx) => {
-    const stored = await readIn(tx, id);
-    if (!stored) return undefined;
-    const summary = { ...stored.summary, writer: crypto.randomUUID() };
-    await tx.objectStore('projects').put(summary);
-    return { ...stored, summary };
+  const claimed = (stored: StoredProject | undefined): StoredProject | undefined =>
+    stored && {
+      ...stored,
+      summary: { ...stored.summary, writer: crypto.randomUUID(), formerWriter: stored.summary.writer },
+    };
+  const claiming = write(async (tx) => {
+    const stored = claimed(await readIn(tx, id));
+    if (stored) await tx.objectStore('projects').put(stored.summary);
+    return stored;
   });
+  // A full disk may refuse even this. The project must open all the same, so that it can be saved to a file.
+  return claiming.catch(() => readProject(id).then(claimed));
 }
 
 /** The journal past its first `known` Diffs, or undefined when it no longer follows that snapshot. */
-export async function readJournal(id: string, snapshotID: string, known: number): Promise<Diff<Entry>[] | undefined> {
+export async function readJournal(
+  id: string,
+  snapshotID: string,
+  known: number,
+): Promise<{ diffs: Diff<Entry>[]; file: FileState } | undefined> {
   const tx = (await database()).transaction(STORES);
   const [summary, journal] = await Promise.all([
     tx.objectStore('projects').get(id),
     tx.objectStore('journal').getAll(partsOf(id, known)),
   ]);
-  return summary?.snapshotID === snapshotID ? journal : undefined;
+  return summary?.snapshotID === snapshotID ? { diffs: journal, file: summary.file } : undefined;
 }
 
 /** Replaces the snapshot and empties the journal. */
@@ -173,6 +198,8 @@ export function appendToJournal(
   return write(async (tx) => {
     const isStored = (await tx.objectStore('snapshots').count(summary.id)) > 0;
     if (!isStored) throw new PimError("This model's copy in the browser has been cleared.");
+    const before = await tx.objectStore('projects').get(summary.id);
+    if (before?.snapshotID !== summary.snapshotID) throw new PimError(TAKEN_OVER);
     await putSummary(tx, summary);
     return Promise.all(diffs.map((diff, index) => tx.objectStore('journal').add(diff, [summary.id, first + index])));
   });

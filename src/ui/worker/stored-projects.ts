@@ -7,6 +7,8 @@ import { Model } from '../../model/model.ts';
 import type { Row } from '../../model/rows.ts';
 import { rowID } from '../../model/tables.ts';
 import { Workspace } from '../../workspace/workspace.ts';
+import { tellFollowers } from './follower.ts';
+import { keepRestorePoint } from './restore-points.ts';
 import { deleteSpare, findSpare, listSpares, readSpare, writeSpare } from './spare-copies.ts';
 import * as storage from './storage.ts';
 import { lockProject } from './tab-lock.ts';
@@ -60,6 +62,22 @@ export async function loadProject(
   return { workspace, datasetIDs, lost: diffs.length - applied };
 }
 
+/**
+ * A project may have been closed with edits that storage refused, but that its spare copy took. That copy becomes a
+ * restore point, as it is about to be replaced. Resolves to what the user must then be told.
+ */
+export async function keepNewerSpare({ id, changedAt }: storage.ProjectSummary): Promise<string | undefined> {
+  const spare = await findSpare(id);
+  if (!spare || spare.changedAt <= changedAt) return undefined;
+  const point = { takenAt: spare.changedAt, reason: 'With edits that could not be stored' };
+  const isKept = await readSpare(id).then(
+    (bytes) => keepRestorePoint(id, point, bytes),
+    () => false,
+  );
+  const where = isKept ? 'They are in its restore points.' : 'If you saved them to a file, open that.';
+  return `This model lacks its last edits, which the browser could not store. ${where}`;
+}
+
 async function stored(id: string): Promise<storage.StoredProject> {
   const project = await storage.readProject(id);
   if (!project) throw new PimError('That model is no longer in this browser.');
@@ -73,9 +91,10 @@ function saveAndClose(workspace: Workspace): Uint8Array {
 }
 
 async function withLock(id: string, work: () => Promise<unknown>): Promise<void> {
-  const unlock = await lockProject(id, false, () => {});
+  const unlock = await lockProject(id, 'if free', () => {});
   if (!unlock) throw new PimError('That model is open in another tab. Close it there first.');
   await work().finally(unlock);
+  tellFollowers(id);
 }
 
 /** For projects that are not open in this tab. */
@@ -103,8 +122,9 @@ export class StoredProjects {
           ...project.summary,
           name: projectName(workspace.model),
           changedAt: Date.now(),
-          file: { ...project.summary.file, hasChanges: true },
+          file: { link: project.summary.file.link, hasChanges: true },
         };
+        await keepNewerSpare(project.summary);
         await storage.appendToJournal(summary, project.journal.length, [diff]);
         await writeSpare(summary, workspace.save()).catch(() => undefined);
       } finally {

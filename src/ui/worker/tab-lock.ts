@@ -1,18 +1,20 @@
 // One tab at a time may write a project.
 
-/** After a reload, the old page's lock takes a moment to go. */
-const PATIENCE_MS = 1500;
+/** How long to wait for a lock. After a reload, the old page's Worker keeps it for some seconds if it is busy. */
+const PATIENCE_MS = { 'if free': 1500, 'as before': 8000 };
+
+export type LockClaim = keyof typeof PATIENCE_MS | 'take over';
 
 /**
- * Resolves to the way to release the lock, or to undefined when another tab holds it. With `takeOver`, that tab
- * loses it instead, and hears so through its own `onLost`.
+ * Resolves to the way to release the lock, or to undefined when another tab holds it. A tab that is taken over loses
+ * it instead, and hears so through its own `onLost`.
  */
-export function lockProject(id: string, takeOver: boolean, onLost: () => void): Promise<(() => void) | undefined> {
+export function lockProject(id: string, claim: LockClaim, onLost: () => void): Promise<(() => void) | undefined> {
   // Browsers offer locks only to pages from localhost or HTTPS.
   if (!navigator.locks) return Promise.resolve(() => {});
   return new Promise((resolve) => {
     let isHeld = false;
-    const options = takeOver ? { steal: true } : { signal: AbortSignal.timeout(PATIENCE_MS) };
+    const options = claim === 'take over' ? { steal: true } : { signal: AbortSignal.timeout(PATIENCE_MS[claim]) };
     navigator.locks
       .request(`pim-project:${id}`, options, () => {
         isHeld = true;

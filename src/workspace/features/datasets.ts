@@ -37,6 +37,12 @@ interface Mount {
   files: readonly InputFile[] | undefined;
 }
 
+/** A dataset that was open, and could not be read again. The cause may pass, so what was done to it is kept. */
+interface Unreadable {
+  readonly failure: string;
+  readonly edits: DiffBuilder<TaggedRecord>;
+}
+
 const isDataset = (record: TaggedRecord): record is DatasetRecord => record.table === 'dataset';
 const EXTENSIONS = { geopackage: 'gpkg', shapefile: 'zip', geojson: 'geojson', csv: 'csv' } as const;
 
@@ -45,12 +51,11 @@ function changing(before: DatasetRecord | undefined, after: DatasetRecord | unde
 }
 
 export class Datasets {
-  /** Why datasets that were open could not be read again. */
-  readonly failures: string[] = [];
   readonly #transaction: Transaction;
   readonly #history: History<TaggedRecord>;
   readonly #records = new Map<string, DatasetRecord>();
   readonly #mounts = new Map<string, Mount>();
+  readonly #unreadable = new Map<string, Unreadable>();
 
   constructor(transaction: Transaction, history: History<TaggedRecord>) {
     this.#transaction = transaction;
@@ -59,6 +64,15 @@ export class Datasets {
 
   list(): Dataset[] {
     return [...this.#records.keys()].flatMap((id) => this.get(id) ?? []);
+  }
+
+  /** The open datasets that could not be read again, and why. */
+  unreadable(): { readonly id: string; readonly failure: string }[] {
+    return [...this.#unreadable].flatMap(([id, { failure }]) => (this.#records.has(id) ? { id, failure } : []));
+  }
+
+  get failures(): string[] {
+    return this.unreadable().map(({ failure }) => failure);
   }
 
   get(id: string): Dataset | undefined {
@@ -99,7 +113,7 @@ export class Datasets {
 
   /** Its pending edits go with it, and come back with it. */
   close(id: string): void {
-    const { record } = this.#open(id);
+    const record = this.#records.get(id) ?? this.#open(id).record;
     const isOwn = (edit: FeatureRecord): edit is FeatureRecord => edit.storeId === id;
     const dropping = invert(select(this.#transaction.snapshot(), isOwn));
     this.#history.perform(`Close ${record.name}`, squash<TaggedRecord>([dropping, changing(record, undefined)]));
@@ -142,7 +156,8 @@ export class Datasets {
         if (assumedCrs) await findCrs(assumedCrs);
         this.#mount(await this.read(files.get(id) ?? [], options, id), undefined);
       } catch (error) {
-        this.failures.push(`${name} could not be opened again: ${messageOf(error)}`);
+        const failure = `${name} could not be opened again: ${messageOf(error)}`;
+        this.#unreadable.set(id, { failure, edits: new DiffBuilder() });
       }
     }
   }
@@ -160,6 +175,11 @@ export class Datasets {
       mount.committed.record(change);
       mount.isEdited = true;
     }
+    if (this.#unreadable.size === 0) return;
+    for (const change of changesOf(diff)) {
+      const { storeId = '' } = (change.after ?? change.before) as { readonly storeId?: string };
+      this.#unreadable.get(storeId)?.edits.record(change);
+    }
   }
 
   /** From the files as they were read to the present. It has the closed ones' edits too, as a journal may reopen them. */
@@ -167,6 +187,7 @@ export class Datasets {
     return squash<TaggedRecord>([
       ...Array.from(this.#records.values(), (record) => changing(undefined, record)),
       ...Array.from(this.#mounts.values(), ({ committed }) => committed.build(sameData)),
+      ...Array.from(this.#unreadable.values(), ({ edits }) => edits.build(sameData)),
     ]);
   }
 

@@ -34,7 +34,7 @@ export interface MapSummary {
   readonly layers: readonly LayerSummary[];
   readonly datasets: readonly DatasetSummary[];
   readonly pending: number;
-  readonly failures: readonly string[];
+  readonly unreadable: readonly { readonly id: string; readonly failure: string }[];
 }
 
 const kindOf = (type: GeometryType): GeometryKind[] => [KIND_OF_TYPE[type] ?? []].flat();
@@ -87,6 +87,6 @@ export function summarise(features: Features): MapSummary {
       return { id, name, isEdited, lacksCrs, assumedCrs, notes: [...new Set([...store.getNotes(), ...shifts])] };
     }),
     pending: features.transaction.pending.all().length,
-    failures: features.datasets.failures,
+    unreadable: features.datasets.unreadable(),
   };
 }
