@@ -126,6 +126,7 @@ test('a dataset that fails to reopen is named, keeps its edits, and can be close
   await page.reload();
   const failure = map.layers.getByRole('alert');
   await expect(page.locator('.banners')).toContainText('taps.geojson could not be opened again');
+  await expect(failure).toContainText('Its edits are kept');
   await app.screenshot('unreadable');
   // A failed write brings on a snapshot, which must carry the edits.
   await refuseWrites(page, /journal/);
