@@ -21,6 +21,7 @@ test.for([
   ['a missing group', xsd(element('A'), type('A', '<group ref="a:Gone"/>')), 'these types: a:Gone'],
   ['a missing type', xsd(element('A'), type('A'), element('Gone')), 'these types: a:GoneType'],
   ['a type that extends itself', xsd(element('A'), type('A', '', 'a:B'), type('B', '', 'a:B')), 'circle was cut: A'],
+  ['a limit that is no number', json({ properties: { ofA: { type: 'number', maximum: 'ten' } } }), 'left out: A.ofA'],
   ['a missing base', json({ allOf: [{ $ref: 'gone.json' }] }), 'this one: gone.json'],
   [
     'a missing choice',

@@ -1,5 +1,4 @@
-import type { Sqlite } from '../../../database/sqlite.ts';
-import { quoteText } from '../../../database/sqlite.ts';
+import { quoteText, type Sqlite } from '../../../database/sqlite.ts';
 import { type CrsDefinition, findCrs } from '../../../geometry/crs.ts';
 import type { Notes } from '../../../model/notes.ts';
 import { mapToTables } from '../../../model/physical/mapping.ts';
@@ -8,8 +7,7 @@ import type { Table, Target } from '../../../model/physical/schema.ts';
 import { createGeoPackage, registerExtension, registerSrs, registerTable } from '../../geopackage/container.ts';
 import { createIndexTables, type IndexedColumn, writeSpatialIndex } from '../../geopackage/spatial-index.ts';
 import { Ddl } from '../sql/ddl.ts';
-import type { Dialect } from '../sql/dialect.ts';
-import { lineComment } from '../sql/dialect.ts';
+import { type Dialect, lineComment } from '../sql/dialect.ts';
 import { noteSqliteTypes, SQLITE } from '../sql/sqlite.ts';
 import type { Writer } from '../writer.ts';
 import { insertFeatures } from './features.ts';

@@ -99,6 +99,8 @@ function constraintsOf(keywords: JsonObject, dataType: DataType): Body[] {
   return found.filter((body) => body !== undefined);
 }
 
+const LIMIT_KEYWORDS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'maxLength'];
+
 export interface PropertyContext {
   readonly owner: string;
   readonly isRequired: boolean;
@@ -118,6 +120,10 @@ export function attributeOf(
   const dataType = dataTypeOf(keywords);
   if (unresolved.length > 0) notes.add(UNRESOLVED, unresolved[0]);
   if (!dataType) notes.add('Properties that are arrays, objects or of no one type became text.', path);
+  const isUnreadable = (limit: unknown): boolean =>
+    (typeof limit === 'string' || limit instanceof Object) && asNumber(limit) === undefined;
+  if (LIMIT_KEYWORDS.some((keyword) => isUnreadable(keywords[keyword])))
+    notes.add('Limits that are not numbers were left out.', path);
   const [body, ...others] = dataType ? constraintsOf(keywords, dataType) : [];
   if (others.length > 0) notes.add('An attribute has one constraint, so only the first of several was kept.', path);
   const own = (key: 'title' | 'description'): string | undefined =>
