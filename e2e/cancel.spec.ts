@@ -1,6 +1,7 @@
 // Reading and importing can be cancelled, and then leave no trace.
 import { MapDriver } from './support/map.ts';
 import { expect, test } from './support/test.ts';
+import { stall } from './support/worker.ts';
 
 const dictionary = (type) => ({
   name: `${type}.csv`,
@@ -10,16 +11,6 @@ const points = (name) => ({
   name: `${name}.geojson`,
   content: JSON.stringify({ type: 'Feature', properties: {}, geometry: { type: 'Point', coordinates: [5, 45] } }),
 });
-
-/** Holds the Worker in the middle of a job, by withholding code that it needs. Returns the way to let it go on. */
-async function stall(page, chunk) {
-  let release = () => {};
-  const released = new Promise((resolve) => {
-    release = resolve;
-  });
-  await page.route(`**/assets/${chunk}-*.js`, async (route) => route.continue(await released));
-  return () => release();
-}
 
 test('a dataset whose opening is cancelled is not opened', async ({ app, page }) => {
   await app.newModel('Water');

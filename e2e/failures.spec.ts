@@ -15,11 +15,9 @@ async function modelWith(app, ...names) {
   for (const name of names) await app.grid('Feature types').add(name);
 }
 
-test('full storage is named, nothing is purged, and saving resumes when there is room', async ({
-  app,
-  page,
-  origin,
-}) => {
+/** Makes a model with Well in it, and adds a Pump that is larger than the browser's quota. Returns a line to the browser. */
+async function overfill(app, origin) {
+  const { page } = app;
   const browser = await page.context().newCDPSession(page);
   await page.goto('about:blank');
   await browser.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1_000_000 });
@@ -32,6 +30,54 @@ test('full storage is named, nothing is purged, and saving resumes when there is
     ['Pump', randomBytes(1_500_000).toString('base64')],
   ]);
   await expect(page.getByRole('alert')).toContainText("This browser's storage is full");
+  return browser;
+}
+
+test('a model whose last edits fitted nowhere in the browser says so when it is opened again', async ({
+  app,
+  page,
+  origin,
+}) => {
+  await overfill(app, origin);
+  await app.saveFile('Downloaded Water.pim');
+  await app.command('Close the model');
+  await page.getByRole('link', { name: /^Water/ }).click();
+  await expect(page.locator('.banners')).toContainText(
+    'lacks its last edits, which the browser could not store. If you saved',
+  );
+  await expect(app.grid('Feature types').names).toHaveText(['Well']);
+});
+
+test('edits that only the spare copy took are set aside when there is no room for a restore point', async ({
+  app,
+  page,
+}) => {
+  await modelWith(app, 'Well');
+  await app.saved();
+  await refuseWrites(page, /./);
+  await app.grid('Feature types').add('Pump');
+  await app.saveFile('Downloaded');
+  await app.command('Close the model');
+  await app.menu('Actions for Water', 'Rename');
+  await app.fill({ Name: 'Other' });
+  await app.button('Rename', app.dialog).click();
+  await expect(app.dialog).toContainText('Open it first');
+  await app.button('Cancel', app.dialog).click();
+
+  await refuseWrites(page, /restorePoints/);
+  await page.getByRole('link', { name: /^Water/ }).click();
+  await expect(page.locator('.banners')).toContainText('They are in Water (with later edits)');
+  await app.command('Close the model');
+  await page.getByRole('link', { name: /with later edits/ }).click();
+  await expect(app.grid('Feature types').names).toHaveText(['Pump', 'Well']);
+});
+
+test('full storage is named, nothing is purged, and saving resumes when there is room', async ({
+  app,
+  page,
+  origin,
+}) => {
+  const browser = await overfill(app, origin);
   await expect(page.getByRole('status', { name: 'Save state' })).toHaveText('Not saved');
   await app.screenshot('full');
 
@@ -45,6 +91,7 @@ test('full storage is named, nothing is purged, and saving resumes when there is
   await app.button('Try again').click();
   await app.reload();
   await expect(app.grid('Feature types').names).toHaveText(['Pump', 'Well']);
+  await expect(page.getByRole('alert')).toBeHidden();
 });
 
 /** Opens the map on a new dataset, and commits an edit to it. */
@@ -128,6 +175,8 @@ test('a dataset that fails to reopen is named, keeps its edits, and can be close
   await expect(page.locator('.banners')).toContainText('taps.geojson could not be opened again');
   await expect(failure).toContainText('Its edits are kept');
   await app.screenshot('unreadable');
+  await app.saveFile('It lacks the edits to taps.geojson');
+  await app.saved();
   // A failed write brings on a snapshot, which must carry the edits.
   await refuseWrites(page, /journal/);
   await app.button('Close it', failure).click();
@@ -190,6 +239,10 @@ test('storage that is cleared under an open project is filled again, and a datas
   await expect(page.getByRole('alert')).toContainText('lost its copy of taps.geojson');
   await app.goTo('Map');
   await app.menu('Actions for taps.geojson', 'Close');
+  await expect(page.getByRole('alert')).toBeHidden();
+  await app.undo('Close taps.geojson');
+  await expect(page.getByRole('alert')).toContainText('lost its copy of taps.geojson');
+  await app.redo('Close taps.geojson');
   await app.reload();
   await app.section('Feature types');
   await expect(app.grid('Feature types').names).toHaveText(['Pump', 'Well']);

@@ -107,13 +107,13 @@ test('a restore point is kept in a pause of editing', async ({ app, page }) => {
 });
 
 /** A native picker cannot be driven, so this one hands out a real file from the origin's private file system. */
-async function usePicker(page) {
-  await page.addInitScript(() => {
+async function usePicker(page, fileName = 'water.pim') {
+  await page.addInitScript((name) => {
     Object.defineProperty(navigator, 'webdriver', { value: false });
-    window.theFile = async () => (await navigator.storage.getDirectory()).getFileHandle('water.pim', { create: true });
+    window.theFile = async () => (await navigator.storage.getDirectory()).getFileHandle(name, { create: true });
     window.pickerUses = 0;
     window.showSaveFilePicker = () => ++window.pickerUses && window.theFile();
-  });
+  }, fileName);
   await page.reload();
 }
 
@@ -147,6 +147,20 @@ test('a slow save does not tie its file to the next model, nor does a file of th
   await expect(status).toHaveText('As saved to water.pim');
   await app.command('Save model only');
   await expect(status).toHaveText('Not saved to a file yet');
+});
+
+test('Save in a following tab asks where, and leaves the editing tab its file', async ({ app, page, context }) => {
+  await usePicker(page);
+  await app.newModel('Water');
+  await page.keyboard.press('ControlOrMeta+S');
+  await expect(page.getByRole('status', { name: 'File' })).toHaveText('As saved to water.pim');
+  await app.saved();
+  const second = await context.newPage();
+  await second.goto(page.url());
+  await usePicker(second, 'copy.pim');
+  await expect(second.getByText('Another tab has this model')).toBeVisible();
+  await second.keyboard.press('ControlOrMeta+S');
+  await expect(second.getByRole('region', { name: 'Messages' })).toContainText('Saved copy.pim');
 });
 
 test('Save writes back to the same file, unless something else has changed it', async ({ app, page }) => {

@@ -1,8 +1,9 @@
 // Two tabs never overwrite each other.
-import { spareCopies } from './support/storage-dump.ts';
+import { MapDriver } from './support/map.ts';
+import { dumpStorage, spareCopies } from './support/storage-dump.ts';
 import { Studio } from './support/studio.ts';
 import { expect, test } from './support/test.ts';
-import { refuseWrites, workerOf } from './support/worker.ts';
+import { refuseWrites, stall, workerOf } from './support/worker.ts';
 
 const FOLLOWING = 'Another tab has this model';
 
@@ -82,6 +83,43 @@ test('a tab that is taken over while storage is full keeps its edits for a file,
   await second.command('Close the model');
   const spares = async () => (await spareCopies(page)).map((text) => text.includes('OnlyHere'));
   await expect.poll(spares).toEqual([false]);
+});
+
+test('a tab that is taken over with a map edit that storage lacks can still commit it and save it', async ({
+  app,
+  page,
+}) => {
+  await app.openExample();
+  const map = new MapDriver(app);
+  await map.open('Grave');
+  const second = await secondTab(app);
+  await page.bringToFront();
+  await refuseWrites(page, /./);
+  await app.grid('Grave features').set('1', 'capacity', '4');
+  await expect(page.getByRole('alert')).toContainText('storage is full');
+  await second.page.bringToFront();
+  await second.button('Edit it here instead').click();
+  await page.bringToFront();
+  await expect(page.getByRole('alert')).toContainText('Another tab has taken this model over');
+  await map.commit();
+  await app.saveFile();
+  await expect(page.getByText(FOLLOWING)).toBeVisible();
+});
+
+test('a tab that is taken over while it is still opening follows', async ({ app, page }) => {
+  await app.newModel('Shared');
+  const second = await secondTab(app);
+  const release = await stall(page, 'map-session');
+  await page.reload();
+  await second.page.bringToFront();
+  await expect(page.getByText('Opening…')).toBeVisible();
+  await expect.poll(() => dumpStorage(second.page)).toContain('formerWriter');
+  await second.button('Edit it here instead').click();
+  await expect(second.page.getByText(FOLLOWING)).toBeHidden();
+  await second.grid('Feature types').add('There');
+  release();
+  await expect(page.getByText(FOLLOWING)).toBeVisible();
+  await expect(app.grid('Feature types').names).toHaveText(['There']);
 });
 
 test('a tab that is reloaded while its Worker is busy does not take that for another tab', async ({ app, page }) => {

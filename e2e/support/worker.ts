@@ -30,3 +30,13 @@ export async function occupy(page) {
   const route = await held;
   return () => route.fulfill({ body: '' });
 }
+
+/** Holds the Worker in the middle of a job, by withholding code that it needs. Returns the way to let it go on. */
+export async function stall(page, chunk) {
+  let release = () => {};
+  const released = new Promise((resolve) => {
+    release = resolve;
+  });
+  await page.route(`**/assets/${chunk}-*.js`, async (route) => route.continue(await released));
+  return () => release();
+}

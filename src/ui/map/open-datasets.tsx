@@ -13,6 +13,7 @@ import { chooseFiles, download } from '../state/files.ts';
 import { asEdit } from '../state/project.ts';
 import { session } from '../state/session.ts';
 import { toast, toastError } from '../state/toasts.ts';
+import type { Opening } from '../worker/map-session.ts';
 import type { Answers } from '../worker/read-dataset.ts';
 import { theCanvas } from './canvas.ts';
 import { ColumnsDialog, CrsDialog } from './DatasetDialogs.tsx';
@@ -52,7 +53,7 @@ function askForCrs(dataset: DatasetSummary): void {
 /** Resolves when the dataset is open, or a dialog is asking about it. */
 async function open(files: readonly File[], answers: Answers = {}, asTable = false): Promise<void> {
   const outcome = await whileCancellable(`Opening ${files[0]?.name}…`, async () => {
-    const opening = await session.map.openDataset(files, answers, asTable);
+    const opening = await asEdit<Opening>(session.map.openDataset(files, answers, asTable));
     return opening.kind === 'opened' ? { ...opening, dataset: await showDataset(opening.datasetID) } : opening;
   });
   if (!outcome) return;

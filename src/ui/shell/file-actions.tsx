@@ -34,8 +34,10 @@ async function whatAFileLacks(): Promise<string[]> {
   ];
 }
 
-async function save(link: FileLink | undefined): Promise<void> {
-  const { projectID = '', model } = useProject.getState();
+async function save(wanted: FileLink | undefined): Promise<void> {
+  const { projectID = '', model, isFollowing } = useProject.getState();
+  // The tab that edits would take a write from here for somebody else's.
+  const link = isFollowing ? undefined : wanted;
   const saved = await savePim(link?.name ?? `${projectName(model)}.pim`, link, () =>
     session.save({ modelOnly: false }),
   );

@@ -5,6 +5,7 @@ import { Model } from '../../model/model.ts';
 import type { HistoryState } from '../../workspace/workspace.ts';
 import type { SaveState } from '../worker/autosave.ts';
 import type { FileState } from '../worker/storage.ts';
+import { REFUSED } from './project-flags.ts';
 import { onAnnouncement } from './session.ts';
 
 interface ProjectState {
@@ -41,7 +42,7 @@ export const useProject = create<ProjectState>(blank);
 let arriving = new Model();
 
 onAnnouncement((announcement) => {
-  const { model, revision } = useProject.getState();
+  const { model, revision, projectID = '', isFollowing } = useProject.getState();
   switch (announcement.event) {
     case 'rows':
       arriving.load(announcement.rows);
@@ -64,6 +65,8 @@ onAnnouncement((announcement) => {
       break;
     case 'saveState':
       useProject.setState({ saveState: announcement.state, file: announcement.file });
+      if (announcement.state.kind === 'failed' && announcement.file.hasChanges) REFUSED.set(projectID, true);
+      if (announcement.state.kind === 'saved' && !isFollowing) REFUSED.set(projectID, false);
       break;
     case 'closed':
       useProject.setState(blank());

@@ -7,6 +7,7 @@ import { whileBusy } from './busy.ts';
 import { openDialog } from './dialogs.ts';
 import { usePreferences } from './preferences.ts';
 import { useProject } from './project.ts';
+import { REFUSED, WRITING } from './project-flags.ts';
 import { navigate, type Route, useRoute } from './route.ts';
 import { onAnnouncement, session } from './session.ts';
 import { toast, toastError } from './toasts.ts';
@@ -23,26 +24,15 @@ const NOWHERE: Route = {
   tab: undefined,
 };
 
-const WRITING = 'pim-studio-writing';
-
-/** The project that this tab was writing before it was reloaded. Blocked storage throws even when it is looked at. */
-function swapWriting(projectID = ''): string | null {
-  try {
-    const before = sessionStorage.getItem(WRITING);
-    sessionStorage.setItem(WRITING, projectID);
-    return before;
-  } catch {
-    return null;
-  }
-}
-
 /** The address goes back to the project that is still open, if any. */
 function stayPut(): void {
   navigate({ ...NOWHERE, project: useProject.getState().projectID }, { replace: true });
 }
 
 export async function openProject(id: string, claim?: Claim): Promise<void> {
-  const outcome = await whileBusy('Opening…', async () => session.openProject(id, claim)).catch(toastError);
+  const outcome = await whileBusy('Opening…', async () => session.openProject(id, claim, REFUSED.isSet(id))).catch(
+    toastError,
+  );
   if (outcome?.kind === 'opened') return;
   usePreferences.setState({ lastProjectID: null });
   stayPut();
@@ -56,6 +46,10 @@ export function closeProject(): void {
   navigate(NOWHERE);
 }
 
+/** Unlike a copy of the tab, which has its session storage too. */
+const isReload = (): boolean =>
+  performance.getEntriesByType('navigation').some((entry) => (entry as PerformanceNavigationTiming).type === 'reload');
+
 export function followAddress(): void {
   onAnnouncement((announcement) => {
     if (announcement.event === 'closed') {
@@ -65,7 +59,7 @@ export function followAddress(): void {
     if (announcement.event !== 'opened') return;
     const { projectID: project, model } = useProject.getState();
     usePreferences.setState({ lastProjectID: announcement.projectID });
-    swapWriting(announcement.isFollowing ? undefined : project);
+    WRITING.set(announcement.projectID, !announcement.isFollowing);
     const route = useRoute.getState();
     // The version is spelt out, so that making a higher one does not move the user.
     const version = String(findConfiguration(model).versionID);
@@ -85,6 +79,6 @@ export function followAddress(): void {
 
   const { project } = useRoute.getState();
   const { lastProjectID } = usePreferences.getState();
-  if (project) void openProject(project, swapWriting(project) === project ? 'as before' : 'if free');
+  if (project) void openProject(project, isReload() && WRITING.isSet(project) ? 'as before' : 'if free');
   else if (location.hash === '' && lastProjectID) navigate({ project: lastProjectID }, { replace: true });
 }

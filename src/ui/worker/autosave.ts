@@ -3,7 +3,7 @@ import { messageOf, PimError } from '../../errors.ts';
 import { projectName } from '../../model/configurations.ts';
 import type { Dataset } from '../../workspace/features/datasets.ts';
 import type { Entry, Workspace } from '../../workspace/workspace.ts';
-import { tellFollowers } from './follower.ts';
+import { concernsDatasets, tellFollowers } from './follower.ts';
 import { keepRestorePoint, RESTORE_INTERVAL_MS } from './restore-points.ts';
 import { SpareKeeper } from './spare-keeper.ts';
 import {
@@ -89,10 +89,11 @@ export class Autosave {
     this.#queue.push(diff);
     this.#journalSize += sizeOf(diff);
     this.#summary = { ...this.#summary, changedAt: Date.now(), file: { link: this.file.link, hasChanges: true } };
+    this.#request('journal');
+    if (this.#isRetired) return;
     clearTimeout(this.#pause);
     this.#pause = setTimeout(() => this.#usePause(), PAUSE_MS);
     this.#spare.outdate();
-    this.#request('journal');
   }
 
   markFiled(file: FileState): void {
@@ -118,6 +119,8 @@ export class Autosave {
     this.stop();
     await this.flush();
     this.#isRetired = true;
+    // The file is the other tab's to write as well.
+    this.#summary = { ...this.#summary, file: { ...this.file, link: undefined } };
   }
 
   stop(): void {
@@ -170,7 +173,7 @@ export class Autosave {
     this.#summary = summary;
     this.#due = 'nothing';
     if (snapshot) this.#journalSize = 0;
-    const datasets = snapshot ? features.datasets.list() : [];
+    const datasets = snapshot || diffs.some(concernsDatasets) ? features.datasets.list() : [];
 
     await features.datasets.handOverFiles((datasetID, files) => writeDatasetFiles(summary.id, datasetID, files));
     await (snapshot ? writeSnapshot(summary, snapshot) : appendToJournal(summary, this.#journalLength, diffs));

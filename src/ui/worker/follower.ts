@@ -14,7 +14,7 @@ export function tellFollowers(projectID: string): void {
   channel.close();
 }
 
-const concernsDatasets = (diff: Diff<Entry>): boolean =>
+export const concernsDatasets = (diff: Diff<Entry>): boolean =>
   [...changesOf(diff)].some(({ before, after }) => (after ?? before)?.table === 'dataset');
 
 /**

@@ -102,10 +102,12 @@ export class OpenProject {
     return !this.autosave || (await this.autosave.flush()) || !this.autosave.file.hasChanges;
   }
 
-  /** Another tab has taken the project over, so this takes no more edits. */
+  /** Another tab has taken the project over. */
   async handOver(): Promise<void> {
     this.workspace.whyReadOnly = FOLLOWING;
     await this.autosave?.retire();
+    // Map edits that storage lacks must be committed before they can go to a file.
+    if (!(await this.isSafe())) this.workspace.whyReadOnly = undefined;
   }
 
   close(): void {

@@ -22,7 +22,7 @@ import {
   type RestorePoint,
   readProject,
 } from './storage.ts';
-import { keepNewerSpare, loadProject, StoredProjects, UNFILED, unstoredProject } from './stored-projects.ts';
+import { accountForRefusedEdits, loadProject, StoredProjects, UNFILED, unstoredProject } from './stored-projects.ts';
 import { type LockClaim, lockProject } from './tab-lock.ts';
 import { ValidateSession } from './validate-session.ts';
 
@@ -46,6 +46,8 @@ export class Session {
   readonly validate: ValidateSession & ProxyMarked = proxy(new ValidateSession(() => this.#workspace));
   readonly migrate: MigrateSession & ProxyMarked = proxy(new MigrateSession(() => this.#workspace));
   readonly #announce: (announcement: Announcement) => void;
+  /** Projects whose locks this tab has lost, until it has acted on that. */
+  readonly #takenOver = new Set<string>();
   #open: OpenProject | undefined;
 
   constructor(announce: (announcement: Announcement) => void) {
@@ -102,8 +104,8 @@ export class Session {
     await this.#startProject(workspace, UNFILED);
   }
 
-  /** Opens a project from browser storage. A damaged one is left there as it is. */
-  async openProject(id: string, claim: Claim = 'if free'): Promise<OpenOutcome> {
+  /** Opens a project from browser storage. A damaged one is left there as it is. `wasRefused` is about its last edits. */
+  async openProject(id: string, claim: Claim = 'if free', wasRefused = false): Promise<OpenOutcome> {
     await this.#open?.requireSafe();
     const unlock = claim === 'follow' ? undefined : await this.#lock(id, claim);
     let name: string | undefined;
@@ -117,7 +119,7 @@ export class Session {
       name = stored.summary.name;
       const { workspace, datasetIDs } = await loadProject(stored);
       if (unlock) await keepOnlyDatasets(id, datasetIDs).catch(() => undefined);
-      const warning = unlock && (await keepNewerSpare(stored.summary));
+      const warning = unlock && (await accountForRefusedEdits(stored.summary, wasRefused));
       await this.#adopt({ workspace, stored, unlock, warning });
       if (warning) this.markUnfiled(id);
       return { kind: 'opened' };
@@ -186,11 +188,19 @@ export class Session {
   }
 
   #lock(id: string, claim: LockClaim): Promise<(() => void) | undefined> {
-    return lockProject(id, claim, async () => {
-      if (this.#open?.id !== id) return;
-      await this.#open.handOver();
-      await this.#followOnceSafe();
+    this.#takenOver.delete(id);
+    return lockProject(id, claim, () => {
+      this.#takenOver.add(id);
+      void this.#handOverIfTaken();
     });
+  }
+
+  /** A project may also be taken over while it is still being read. */
+  async #handOverIfTaken(): Promise<void> {
+    const open = this.#open;
+    if (!open?.autosave || !this.#takenOver.delete(open.id)) return;
+    await open.handOver();
+    await this.#followOnceSafe();
   }
 
   /** In a tab that has been taken over, edits that storage never got stay on the screen until they are in a file. */
@@ -236,5 +246,6 @@ export class Session {
       this.#announce,
       reopen,
     );
+    await this.#handOverIfTaken();
   }
 }

@@ -9,7 +9,7 @@ import { rowID } from '../../model/tables.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import { tellFollowers } from './follower.ts';
 import { keepRestorePoint } from './restore-points.ts';
-import { deleteSpare, findSpare, listSpares, readSpare, writeSpare } from './spare-copies.ts';
+import { deleteSpare, findSpare, listSpares, readSpare, type Spare, writeSpare } from './spare-copies.ts';
 import * as storage from './storage.ts';
 import { lockProject } from './tab-lock.ts';
 
@@ -62,20 +62,33 @@ export async function loadProject(
   return { workspace, datasetIDs, lost: diffs.length - applied };
 }
 
-/**
- * A project may have been closed with edits that storage refused, but that its spare copy took. That copy becomes a
- * restore point, as it is about to be replaced. Resolves to what the user must then be told.
- */
-export async function keepNewerSpare({ id, changedAt }: storage.ProjectSummary): Promise<string | undefined> {
+async function newerSpare({ id, changedAt }: storage.ProjectSummary): Promise<Spare | undefined> {
   const spare = await findSpare(id);
-  if (!spare || spare.changedAt <= changedAt) return undefined;
-  const point = { takenAt: spare.changedAt, reason: 'With edits that could not be stored' };
-  const isKept = await readSpare(id).then(
-    (bytes) => keepRestorePoint(id, point, bytes),
-    () => false,
-  );
-  const where = isKept ? 'They are in its restore points.' : 'If you saved them to a file, open that.';
-  return `This model lacks its last edits, which the browser could not store. ${where}`;
+  return spare && spare.changedAt > changedAt ? spare : undefined;
+}
+
+/** Puts a spare copy where the project's next one will not replace it, and says where that is. */
+async function setAside({ id, name, changedAt }: Spare): Promise<string> {
+  const bytes = await readSpare(id);
+  const point = { takenAt: changedAt, reason: 'With edits that could not be stored' };
+  if (await keepRestorePoint(id, point, bytes)) return 'They are in its restore points.';
+  const aside = { id: crypto.randomUUID(), name: `${name} (with later edits)`, changedAt };
+  await writeSpare(aside, bytes);
+  return `They are in ${aside.name}, among the recent models.`;
+}
+
+/**
+ * A project may have been left with edits that storage refused, and that its spare copy may have taken. Resolves to
+ * what the user must then be told.
+ */
+export async function accountForRefusedEdits(
+  summary: storage.ProjectSummary,
+  wasRefused: boolean,
+): Promise<string | undefined> {
+  const spare = await newerSpare(summary);
+  if (!spare && !wasRefused) return undefined;
+  const where = spare && (await setAside(spare).catch(() => undefined));
+  return `This model lacks its last edits, which the browser could not store. ${where ?? 'If you saved them to a file, open that.'}`;
 }
 
 async function stored(id: string): Promise<storage.StoredProject> {
@@ -114,6 +127,8 @@ export class StoredProjects {
   rename(id: string, name: string): Promise<void> {
     return withLock(id, async () => {
       const project = await stored(id);
+      if (await newerSpare(project.summary))
+        throw new PimError('That model has edits that the browser could not store. Open it first.');
       const { workspace } = await loadProject(project);
       try {
         const { diff } = plan(workspace.model, { type: 'renameProject', name });
@@ -124,7 +139,6 @@ export class StoredProjects {
           changedAt: Date.now(),
           file: { link: project.summary.file.link, hasChanges: true },
         };
-        await keepNewerSpare(project.summary);
         await storage.appendToJournal(summary, project.journal.length, [diff]);
         await writeSpare(summary, workspace.save()).catch(() => undefined);
       } finally {

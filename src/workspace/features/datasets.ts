@@ -2,7 +2,17 @@
 // mounted for as long as an undo could bring it back.
 import type { FeatureRecord, TaggedRecord } from '../../datastore/records.ts';
 import type { Transaction } from '../../datastore/transaction.ts';
-import { changesOf, type Diff, DiffBuilder, diffOf, invert, select, squash } from '../../diff/diff.ts';
+import {
+  changesOf,
+  type Diff,
+  DiffBuilder,
+  diffOf,
+  EMPTY_DIFF,
+  invert,
+  isEmpty,
+  select,
+  squash,
+} from '../../diff/diff.ts';
 import type { History } from '../../diff/history.ts';
 import { sameData } from '../../equal.ts';
 import { messageOf, PimError } from '../../errors.ts';
@@ -69,6 +79,13 @@ export class Datasets {
   /** The open datasets that could not be read again, and why. */
   unreadable(): { readonly id: string; readonly failure: string }[] {
     return [...this.#unreadable].flatMap(([id, { failure }]) => (this.#records.has(id) ? { id, failure } : []));
+  }
+
+  /** The names of the open datasets with edits that no download is known to have. */
+  edited(): string[] {
+    const isEdited = (id: string): boolean =>
+      this.#mounts.get(id)?.isEdited ?? !isEmpty(this.#unreadable.get(id)?.edits.build(sameData) ?? EMPTY_DIFF);
+    return [...this.#records.values()].flatMap(({ id, name }) => (isEdited(id) ? name : []));
   }
 
   get failures(): string[] {
@@ -153,8 +170,10 @@ export class Datasets {
     const files = await filesOf(records.map(({ id }) => id));
     for (const { id, name, options, assumedCrs } of records) {
       try {
+        const own = files.get(id) ?? [];
+        if (own.length === 0) throw new PimError('the browser has lost its copy.');
         if (assumedCrs) await findCrs(assumedCrs);
-        this.#mount(await this.read(files.get(id) ?? [], options, id), undefined);
+        this.#mount(await this.read(own, options, id), undefined);
       } catch (error) {
         const failure = `${name} could not be opened again: ${messageOf(error)}`;
         this.#unreadable.set(id, { failure, edits: new DiffBuilder() });

@@ -167,8 +167,7 @@ export class Features {
 
   /** The work that no file has, and a .pim file cannot hold: how many edits are pending, and which datasets are edited. */
   unfiledEdits(): { readonly pending: number; readonly datasets: readonly string[] } {
-    const datasets = this.datasets.list().flatMap(({ record, isEdited }) => (isEdited ? record.name : []));
-    return { pending: this.transaction.pending.all().length, datasets };
+    return { pending: this.transaction.pending.all().length, datasets: this.datasets.edited() };
   }
 
   /** All that the .pim file does not hold, for `apply` to bring back once the datasets are mounted again. */
