@@ -12,6 +12,7 @@ import { inputOf } from './input.ts';
 import type { MapSession } from './map-session.ts';
 import { MigrateSession } from './migrate-session.ts';
 import { type Opening, OpenProject } from './open-project.ts';
+import { accountForRefusedEdits } from './refused-edits.ts';
 import { findSpare, readSpare } from './spare-copies.ts';
 import { Stages } from './stages.ts';
 import {
@@ -22,7 +23,7 @@ import {
   type RestorePoint,
   readProject,
 } from './storage.ts';
-import { accountForRefusedEdits, loadProject, StoredProjects, UNFILED, unstoredProject } from './stored-projects.ts';
+import { loadProject, StoredProjects, UNFILED, unstoredProject } from './stored-projects.ts';
 import { type LockClaim, lockProject } from './tab-lock.ts';
 import { ValidateSession } from './validate-session.ts';
 
@@ -104,7 +105,10 @@ export class Session {
     await this.#startProject(workspace, UNFILED);
   }
 
-  /** Opens a project from browser storage. A damaged one is left there as it is. `wasRefused` is about its last edits. */
+  /**
+   * Opens a project from browser storage. A damaged one is left there as it is. `wasRefused` says that storage did not
+   * take its last edits.
+   */
   async openProject(id: string, claim: Claim = 'if free', wasRefused = false): Promise<OpenOutcome> {
     await this.#open?.requireSafe();
     const unlock = claim === 'follow' ? undefined : await this.#lock(id, claim);

@@ -8,8 +8,8 @@ import type { Row } from '../../model/rows.ts';
 import { rowID } from '../../model/tables.ts';
 import { Workspace } from '../../workspace/workspace.ts';
 import { tellFollowers } from './follower.ts';
-import { keepRestorePoint } from './restore-points.ts';
-import { deleteSpare, findSpare, listSpares, readSpare, type Spare, writeSpare } from './spare-copies.ts';
+import { newerSpare } from './refused-edits.ts';
+import { deleteSpare, findSpare, listSpares, readSpare, writeSpare } from './spare-copies.ts';
 import * as storage from './storage.ts';
 import { lockProject } from './tab-lock.ts';
 
@@ -60,35 +60,6 @@ export async function loadProject(
     }
   }
   return { workspace, datasetIDs, lost: diffs.length - applied };
-}
-
-async function newerSpare({ id, changedAt }: storage.ProjectSummary): Promise<Spare | undefined> {
-  const spare = await findSpare(id);
-  return spare && spare.changedAt > changedAt ? spare : undefined;
-}
-
-/** Puts a spare copy where the project's next one will not replace it, and says where that is. */
-async function setAside({ id, name, changedAt }: Spare): Promise<string> {
-  const bytes = await readSpare(id);
-  const point = { takenAt: changedAt, reason: 'With edits that could not be stored' };
-  if (await keepRestorePoint(id, point, bytes)) return 'They are in its restore points.';
-  const aside = { id: crypto.randomUUID(), name: `${name} (with later edits)`, changedAt };
-  await writeSpare(aside, bytes);
-  return `They are in ${aside.name}, among the recent models.`;
-}
-
-/**
- * A project may have been left with edits that storage refused, and that its spare copy may have taken. Resolves to
- * what the user must then be told.
- */
-export async function accountForRefusedEdits(
-  summary: storage.ProjectSummary,
-  wasRefused: boolean,
-): Promise<string | undefined> {
-  const spare = await newerSpare(summary);
-  if (!spare && !wasRefused) return undefined;
-  const where = spare && (await setAside(spare).catch(() => undefined));
-  return `This model lacks its last edits, which the browser could not store. ${where ?? 'If you saved them to a file, open that.'}`;
 }
 
 async function stored(id: string): Promise<storage.StoredProject> {
