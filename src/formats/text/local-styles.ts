@@ -17,7 +17,8 @@ export function withPlainDigits(text: string): string {
 }
 
 function numberStyle(id: DecimalMark, name: string, separator: string, mark: string): Style {
-  const grouped = String.raw`[1-9]\d{0,2}(${separator})\d{3}(\2\d{3})*`;
+  // A number with an exponent, as Excel's 1.200E+03, has no thousands separator.
+  const grouped = String.raw`(?!.*e)[1-9]\d{0,2}(${separator})\d{3}(\2\d{3})*`;
   const form = new RegExp(String.raw`^[+-]?(?=${mark}?\d)(\d*|${grouped})(${mark}\d+)?(e[+-]?\d+)?$`, 'i');
   const separators = new RegExp(separator, 'g');
   const read = (source: string): string | undefined => {
