@@ -67,6 +67,7 @@ async function reopen(profile, url, when) {
   const app = await profile.launch(url);
   // By its text, so that a failure says what was shown instead.
   await expect(app.page.locator('body'), when).toContainText(/Durable.*Feature types/);
+  await expect(app.button('Model: Durable')).toBeVisible();
   await expect(app.page.locator('body'), when).not.toContainText('spare copy');
   return app;
 }

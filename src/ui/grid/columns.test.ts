@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { parseValue, parseWhole } from './columns.ts';
+import { readTyped } from '../../formats/text/typed-values.ts';
+import { parseWhole } from './columns.ts';
 
 test.for([
   ['1,5', 'float64', '1.5'],
@@ -13,11 +14,11 @@ test.for([
   ['44279', undefined, '44279'],
   ['0,25', undefined, '0.25'],
   ['3/24/2021', undefined, '2021-03-24'],
-])('a pasted %s as %s is %s', ([text, type, value]) => expect(parseValue(text, type)).toBe(value));
+])('a pasted %s as %s is %s', ([text, type, value]) => expect(readTyped(text, type)).toBe(value));
 
 test('a pasted number or date that could be two is refused with both', () => {
-  expect(() => parseValue('1,000', 'float64')).toThrow('could be 1 or 1000');
-  expect(() => parseValue('03/04/2025', 'date')).toThrow('could be 2025-04-03 or 2025-03-04');
+  expect(() => readTyped('1,000', 'float64')).toThrow('could be 1 or 1000');
+  expect(() => readTyped('03/04/2025', 'date')).toThrow('could be 2025-04-03 or 2025-03-04');
 });
 
 test('a whole number may have a spreadsheet’s decimals', () => {

@@ -1,10 +1,9 @@
 // Makers of the common kinds of column.
 
 import { RefusedError } from '../../errors.ts';
-import { readTyped, readWholeNumber } from '../../formats/text/typed-values.ts';
+import { readWholeNumber } from '../../formats/text/typed-values.ts';
 import { isNothing, readFlag } from '../../formats/text/words.ts';
 import { foldName } from '../../model/names.ts';
-import type { DataType } from '../../model/rows.ts';
 import { type Choice, type Column, flagText } from './spec.ts';
 
 type More<Row, Changes> = Partial<Column<Row, Changes>>;
@@ -23,11 +22,6 @@ export function parseWhole(text: string): number | null {
   const number = readWholeNumber(text);
   if (number === undefined) throw new RefusedError(`"${text}" is not a whole number.`);
   return number;
-}
-
-/** A value as a spreadsheet spells it. What is not understood is left for the model to refuse. */
-export function parseValue(text: string, type: DataType | undefined): string {
-  return readTyped(text, type);
 }
 
 /** The value of the choice that has this value or this label. Blank text is null. */

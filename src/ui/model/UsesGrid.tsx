@@ -1,5 +1,6 @@
 import { ArrowUpRight, Columns3 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { readTyped } from '../../formats/text/typed-values.ts';
 import type { Command } from '../../model/commands.ts';
 import { refOf } from '../../model/configurations.ts';
 import { hasLength, hasPrecision } from '../../model/edits/attributes.ts';
@@ -11,7 +12,6 @@ import { sharedAttributesOf, usesOfAttribute } from '../../model/resolve/usage.t
 import type { ResolvedAttribute, ResolvedFeatureType } from '../../model/resolved.ts';
 import type { DataType } from '../../model/rows.ts';
 import { ElementLink } from '../controls/ElementLink.tsx';
-import { parseValue } from '../grid/columns.ts';
 import { Grid } from '../grid/Grid.tsx';
 import type { GridSpec } from '../grid/spec.ts';
 import { openDialog } from '../state/dialogs.ts';
@@ -37,7 +37,7 @@ function sized(changes: UseChanges, type: DataType): UseChanges {
 /** What the cells mean, now that the type is known, which may be in the same row. */
 function typed(changes: UseChanges, type: DataType): UseChanges {
   const { defaultValue } = changes;
-  return { ...sized(changes, type), ...(defaultValue && { defaultValue: parseValue(defaultValue, type) }) };
+  return { ...sized(changes, type), ...(defaultValue && { defaultValue: readTyped(defaultValue, type) }) };
 }
 
 /** A row with the name, type and definition of an attribute that the model has is a use of that attribute. */

@@ -1,5 +1,6 @@
 import { Copy } from 'lucide-react';
 import { RefusedError } from '../../errors.ts';
+import { readTyped } from '../../formats/text/typed-values.ts';
 import { refOf } from '../../model/configurations.ts';
 import { CONSTRAINT_OVERRIDES, CONSTRAINT_TYPES, type ConstraintChanges } from '../../model/edits/constraints.ts';
 import { whyNoAdditions } from '../../model/edits/edit.ts';
@@ -9,7 +10,7 @@ import { usesOfConstraint } from '../../model/resolve/usage.ts';
 import type { RangeEnd, ResolvedConstraint } from '../../model/resolved.ts';
 import type { ConstraintType } from '../../model/rows.ts';
 import { ConstraintIcon } from '../controls/icons.tsx';
-import { Columns, parseValue } from '../grid/columns.ts';
+import { Columns } from '../grid/columns.ts';
 import type { Column, GridSpec } from '../grid/spec.ts';
 import { edit } from '../state/edit.ts';
 import { goTo, openPage } from '../state/reveal.ts';
@@ -33,7 +34,7 @@ function endColumn(id: 'min' | 'max', title: string, sign: '>' | '<'): Constrain
     const [, given, equals, value = ''] = /^\s*(?:([<>])(=)?|[≥≤])?\s*(.*)$/s.exec(text) ?? [];
     if (given && given !== sign)
       throw new RefusedError(`The ${title.toLowerCase()} is written as 5, or as ${sign} 5 to exclude 5 itself.`);
-    return value ? { value: parseValue(value, undefined), inclusive: !given || equals !== undefined } : null;
+    return value ? { value: readTyped(value, undefined), inclusive: !given || equals !== undefined } : null;
   };
   return {
     id,

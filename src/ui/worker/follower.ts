@@ -3,11 +3,10 @@ import type { Entry } from '../../workspace/workspace.ts';
 import { type FileState, readJournal, type StoredProject } from './storage.ts';
 
 /** On which the tab that writes a project tells the others that it has. */
-export function channelOf(projectID: string): BroadcastChannel {
+function channelOf(projectID: string): BroadcastChannel {
   return new BroadcastChannel(`pim-project:${projectID}`);
 }
 
-/** For a change that is made while the project is closed. */
 export function tellFollowers(projectID: string): void {
   const channel = channelOf(projectID);
   channel.postMessage('written');

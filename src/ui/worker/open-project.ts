@@ -44,13 +44,14 @@ export class OpenProject {
     const rows = workspace.model.rows();
     for (let at = 0; at < rows.length; at += ROWS_AT_ONCE)
       announce({ event: 'rows', rows: rows.slice(at, at + ROWS_AT_ONCE) });
+    const failures = workspace.features.datasets.unreadable().map(({ failure }) => failure);
     announce({
       event: 'opened',
       projectID: this.id,
       notes: workspace.notes,
       file: stored.summary.file,
       isFollowing: !unlock,
-      warnings: [warning ?? [], workspace.features.datasets.failures].flat(),
+      warnings: warning ? [warning, ...failures] : failures,
     });
     if (unlock) {
       const autosave = new Autosave(workspace, stored, (state, file) => announce({ event: 'saveState', state, file }));

@@ -22,8 +22,9 @@ import {
   keepOnlyDatasets,
   type RestorePoint,
   readProject,
+  UNFILED,
 } from './storage.ts';
-import { loadProject, StoredProjects, UNFILED, unstoredProject } from './stored-projects.ts';
+import { loadProject, StoredProjects, unstoredProject } from './stored-projects.ts';
 import { type LockClaim, lockProject } from './tab-lock.ts';
 import { ValidateSession } from './validate-session.ts';
 

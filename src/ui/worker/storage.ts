@@ -23,6 +23,8 @@ export interface FileState {
   readonly lacksOnlyMapEdits?: boolean;
 }
 
+export const UNFILED: FileState = { link: undefined, hasChanges: true };
+
 export interface ProjectSummary {
   readonly id: string;
   readonly name: string;
@@ -121,11 +123,13 @@ async function write<T>(work: (tx: Writing) => Promise<T>): Promise<T> {
 /** The keys that start with a project's id. An array sorts after every number and string. */
 const partsOf = (id: string, from = 0): IDBKeyRange => IDBKeyRange.bound([id, from], [id, []]);
 
-async function putSummary(tx: Writing, summary: ProjectSummary): Promise<void> {
+/** Resolves to the one that it replaces. */
+async function putSummary(tx: Writing, summary: ProjectSummary): Promise<ProjectSummary | undefined> {
   const stored = await tx.objectStore('projects').get(summary.id);
   if (stored && stored.writer !== summary.writer && stored.writer !== summary.formerWriter)
     throw new PimError(TAKEN_OVER);
   await tx.objectStore('projects').put(summary);
+  return stored;
 }
 
 export async function listProjects(): Promise<ProjectSummary[]> {
@@ -198,9 +202,8 @@ export function appendToJournal(
   return write(async (tx) => {
     const isStored = (await tx.objectStore('snapshots').count(summary.id)) > 0;
     if (!isStored) throw new PimError("This model's copy in the browser has been cleared.");
-    const before = await tx.objectStore('projects').get(summary.id);
+    const before = await putSummary(tx, summary);
     if (before?.snapshotID !== summary.snapshotID) throw new PimError(TAKEN_OVER);
-    await putSummary(tx, summary);
     return Promise.all(diffs.map((diff, index) => tx.objectStore('journal').add(diff, [summary.id, first + index])));
   });
 }
@@ -269,7 +272,7 @@ export function copyProject(id: string, copyID: string): Promise<void> {
       tx.objectStore('snapshots').get(id),
     ]);
     if (!summary || !snapshot) throw new PimError('That model is no longer in this browser.');
-    await tx.objectStore('projects').put({ ...summary, id: copyID, file: { link: undefined, hasChanges: true } });
+    await tx.objectStore('projects').put({ ...summary, id: copyID, file: UNFILED });
     await tx.objectStore('snapshots').put(snapshot, copyID);
     for (const [sequence, diff] of (await tx.objectStore('journal').getAll(partsOf(id))).entries())
       await tx.objectStore('journal').put(diff, [copyID, sequence]);

@@ -18,7 +18,6 @@ export interface ListedProject extends Pick<storage.ProjectSummary, 'id' | 'name
   readonly isSpare?: boolean;
 }
 
-export const UNFILED: storage.FileState = { link: undefined, hasChanges: true };
 /** The reason by which a spare copy passes for a restore point. */
 const SPARE = 'Spare copy';
 
@@ -91,7 +90,8 @@ export class StoredProjects {
       return [];
     });
     for (const spare of await listSpares())
-      if (!projects.some(({ id }) => id === spare.id)) projects.push({ ...spare, file: UNFILED, isSpare: true });
+      if (!projects.some(({ id }) => id === spare.id))
+        projects.push({ ...spare, file: storage.UNFILED, isSpare: true });
     return { projects: projects.sort((a, b) => b.changedAt - a.changedAt), failure };
   }
 

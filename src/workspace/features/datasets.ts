@@ -88,10 +88,6 @@ export class Datasets {
     return [...this.#records.values()].flatMap(({ id, name }) => (isEdited(id) ? name : []));
   }
 
-  get failures(): string[] {
-    return this.unreadable().map(({ failure }) => failure);
-  }
-
   get(id: string): Dataset | undefined {
     const [record, mount] = [this.#records.get(id), this.#mounts.get(id)];
     return record && mount && { record, store: mount.store, isEdited: mount.isEdited };
